@@ -1,0 +1,19 @@
+/* Numbers and names as people write them. */
+#ifndef SP_BASE_TEXT_H
+#define SP_BASE_TEXT_H
+
+#include "base/error.h"
+
+/* A finite decimal number and nothing else; Fortran's 1d-3 is 0.001. */
+sp_status sp_text_to_number(const char *text, double *value, sp_error *error);
+
+/* The shortest text that reads back exactly. */
+enum { SP_NUMBER_TEXT_SIZE = 32 };
+void sp_number_to_text(double value, char text[SP_NUMBER_TEXT_SIZE]);
+
+/* The index in a NULL-terminated list of the name equal to `text` but for case, or -1. */
+int sp_text_find(const char *text, const char *const *names);
+/* The name in a NULL-terminated list that takes the fewest edits to reach. */
+const char *sp_text_nearest(const char *text, const char *const *names);
+
+#endif

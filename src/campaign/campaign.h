@@ -1,0 +1,35 @@
+/* A campaign file, read and checked: the points of its sweep and the studies made at each. */
+#ifndef SP_CAMPAIGN_CAMPAIGN_H
+#define SP_CAMPAIGN_CAMPAIGN_H
+
+#include "study/study.h"
+
+typedef struct {
+    sp_params params;    /* only the user's keys are given; not resolved */
+    const char *variant; /* owned by the campaign; NULL without variants */
+} sp_point;
+
+typedef struct {
+    char *name; /* the file's stem unless it names itself */
+    char *text; /* the file as UTF-8 */
+    size_t override_count;
+    char **overrides; /* each --set KEY=VALUE */
+    size_t point_count;
+    sp_point *points;
+    size_t variant_count;
+    char **variants;
+    sp_study study;
+} sp_campaign;
+
+/* Every point has been checked to resolve and to plan. `source` names the text in messages. */
+sp_status sp_campaign_parse(const char *bytes, size_t size, const char *source,
+                            const char *const *overrides, size_t override_count,
+                            sp_campaign *campaign, sp_error *error);
+sp_status sp_campaign_read(const char *path, const char *const *overrides, size_t override_count,
+                           sp_campaign *campaign, sp_error *error);
+void sp_campaign_free(sp_campaign *campaign);
+
+/* Keys without effect and unsafe settings, each said once. */
+void sp_campaign_warn(const sp_campaign *campaign, const sp_warnings *warnings);
+
+#endif

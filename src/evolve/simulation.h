@@ -1,0 +1,26 @@
+/* One simulation, beyond the public header: slices of work, saving and resuming. */
+#ifndef SP_EVOLVE_SIMULATION_H
+#define SP_EVOLVE_SIMULATION_H
+
+#include "base/arrays.h"
+#include "base/record.h"
+
+/* Takes about point_steps / points steps, at least one. True once the run has ended. How the work
+ * is sliced never changes a digit. A point-step costs some 50 ns. */
+bool sp_simulation_work(sp_simulation *simulation, double point_steps);
+
+/* The results so far; complete once the run has ended. Owned by the simulation. */
+const sp_record *sp_simulation_record(const sp_simulation *simulation);
+
+/* The state that, with the record, resumes the run bit for bit. It may be taken between any two
+ * slices of work, or at the end, from where a run of the same lineage with a later t_final goes on
+ * as if it had never stopped. */
+sp_status sp_simulation_save(const sp_simulation *simulation, sp_arrays *state, sp_error *error);
+
+/* `params` has the lineage of `record`, and its t_final or a later one. A run that failed or
+ * ended before its t_final comes back already ended. */
+sp_status sp_simulation_restore(const sp_params *params, const sp_record *record,
+                                const sp_arrays *state, sp_simulation **simulation,
+                                sp_error *error);
+
+#endif
