@@ -1,0 +1,24 @@
+/* Tables and quantities, written for people and for other programs. */
+#ifndef SP_CLI_PRINT_H
+#define SP_CLI_PRINT_H
+
+#include <stdio.h>
+
+#include "base/table.h"
+
+typedef enum { SP_FORMAT_TEXT, SP_FORMAT_CSV, SP_FORMAT_MARKDOWN, SP_FORMAT_LATEX } sp_format;
+#define SP_FORMATS "text", "csv", "markdown", "latex"
+
+/* CSV keeps every digit; the others round for reading. Fails only when out of memory, also if the
+ * table ran out of it while being built. */
+sp_status sp_table_print(const sp_table *table, sp_format format, FILE *stream, sp_error *error);
+
+/* Returned by value, for use in a call: printf("%s", sp_phrase_bytes(n).text). */
+typedef struct {
+    char text[32];
+} sp_phrase;
+
+sp_phrase sp_phrase_seconds(double seconds); /* "42 s", "3.5 min", "12 h" */
+sp_phrase sp_phrase_bytes(double bytes);     /* "870 kB", "1.2 GB" */
+
+#endif
