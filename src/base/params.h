@@ -93,6 +93,13 @@ void sp_params_format(const sp_params *params, sp_key key, char text[SP_VALUE_TE
  * combinations that cannot run. `given` is kept, so resolving again after a change is right. */
 sp_status sp_params_resolve(sp_params *params, sp_error *error);
 
+/* The harmonic gauges with a background metric, which bring their own shift. */
+static inline bool sp_params_has_background_gauge(const sp_params *params)
+{
+    return params->slicing == SP_SLICING_HARMONIC_CONFORMAL ||
+           params->slicing == SP_SLICING_HARMONIC_PHYSICAL;
+}
+
 /* Whether a key can change the results of this resolved run. */
 bool sp_params_uses(const sp_params *resolved, sp_key key);
 
