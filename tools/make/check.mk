@@ -1,0 +1,88 @@
+# Tests and linters.
+.PHONY: test unit-tests validate slurm-test install-test sanitize fuzz run-fuzzers
+.PHONY: lint lint-format lint-c lint-shell lint-python format
+
+PYTHON ?= $(shell tools/make/python.sh h5py matplotlib pytest)
+# `make test PYTEST_FLAGS='-k resume'` picks tests.
+PYTEST = SCRIPLUS=$(abspath $(BUILD)/scriplus) $(PYTHON) -m pytest -q $(PYTEST_FLAGS)
+
+test_programs = $(patsubst tests/$(1)/%.c,$(BUILD)/$(2)/%,$(wildcard tests/$(1)/test_*.c))
+UNIT_TESTS := $(call test_programs,unit,tests)
+VALIDATION_TESTS := $(call test_programs,validate,validate)
+TEST_LIBRARIES := $(BUILD)/libsupport.a $(BUILD)/libcli.a $(LIBRARY) $(LINK_SETTINGS)
+run_each = failed=; for test in $(1); do $$test || failed="$$failed $$test"; done; \
+    [ -z "$$failed" ] || { echo "FAILED:$$failed"; exit 1; }
+
+$(BUILD)/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(TEST_LIBRARIES)
+	@mkdir -p $(@D)
+	$(call show,LD,$@) $(LINK) -lcmocka
+
+$(BUILD)/validate/%: $(BUILD)/obj/tests/validate/%.o $(TEST_LIBRARIES)
+	@mkdir -p $(@D)
+	$(call show,LD,$@) $(LINK) -lcmocka
+
+unit-tests: $(UNIT_TESTS) ## run the C tests alone
+	@$(call run_each,$^)
+
+test: unit-tests $(BUILD)/scriplus ## run the quick tests
+	@$(PYTEST) tests --ignore tests/validate --ignore tests/slurm \
+	    -m 'not slow and not slurm and not install'
+
+validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the physics
+	@$(call run_each,$(VALIDATION_TESTS))
+	@$(PYTEST) -v tests --ignore tests/slurm -m 'slow and not slurm'
+
+slurm-test: $(BUILD)/scriplus ## test against a one-node SLURM (needs root)
+	@$(PYTEST) tests -m slurm
+
+install-test: $(BUILD)/scriplus ## test the archive, the installed copy and the tutorial
+	@$(PYTEST) tests -m install
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitize: $(FIRST) ## run the quick tests under ASan and UBSan
+	@UBSAN_OPTIONS=print_stacktrace=1 \
+	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+FUZZ_SECONDS ?= 60
+fuzz: $(FIRST) ## fuzz the campaign reader for FUZZ_SECONDS (needs clang)
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' run-fuzzers
+
+$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY) $(LINK_SETTINGS)
+	@mkdir -p $(@D)
+	$(call show,LD,$@) $(LINK) -fsanitize=fuzzer
+
+run-fuzzers: $(patsubst tests/fuzz/%.c,$(BUILD)/fuzzers/%,$(wildcard tests/fuzz/*.c))
+	@set -e; for fuzzer in $^; do mkdir -p $$fuzzer.corpus; \
+	    $$fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 -print_final_stats=1 \
+	        -artifact_prefix=$$fuzzer- $(addprefix -dict=,$(wildcard tests/fuzz/*.dict)) \
+	        $$fuzzer.corpus $(wildcard tests/fuzz/corpus) campaigns; \
+	done
+
+C_SOURCES := $(wildcard src/*/*.c tests/*/*.c docs/*.c)
+C_FILES := $(C_SOURCES) $(wildcard include/*/*.h src/*/*.h tests/*/*.h)
+
+lint: lint-format lint-shell lint-python lint-c ## run clang-format, shellcheck, flake8, mypy, clang-tidy
+
+lint-format: $(FIRST)
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-shell: $(FIRST)
+	shellcheck $$(grep -rlE '^(#!.*\b(ba)?sh\b|# shellcheck shell=)' \
+	    --exclude='*.py' --exclude='*.c' --exclude='*.pyc' .ci jobs tests tools)
+
+lint-python: $(FIRST)
+	flake8 .
+	mypy --cache-dir $(BUILD)/mypy
+
+# One file: `make build/obj/src/base/text.tidy`. It is checked again when its object is rebuilt.
+lint-c: $(patsubst %.c,$(BUILD)/obj/%.tidy,$(C_SOURCES))
+$(BUILD)/obj/%.tidy: %.c $(BUILD)/obj/%.o .clang-tidy
+	$(call show,TIDY,$<) clang-tidy --quiet $< -- -fno-caret-diagnostics \
+	    $(SP_CPPFLAGS) $(SP_CFLAGS) $(FILE_CFLAGS)
+	@touch $@
+
+format: $(FIRST) ## format the C sources in place
+	@clang-format -i $(C_FILES)
