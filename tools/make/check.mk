@@ -5,6 +5,7 @@
 PYTHON ?= $(shell tools/make/python.sh h5py matplotlib pytest)
 # `make test PYTEST_FLAGS='-k resume'` picks tests.
 PYTEST = SCRIPLUS=$(abspath $(BUILD)/scriplus) $(PYTHON) -m pytest -q $(PYTEST_FLAGS)
+QUICK_FOLDERS := $(wildcard tests/e2e tests/tools)
 
 test_programs = $(patsubst tests/$(1)/%.c,$(BUILD)/$(2)/%,$(wildcard tests/$(1)/test_*.c))
 UNIT_TESTS := $(call test_programs,unit,tests)
@@ -27,18 +28,18 @@ unit-tests: $(UNIT_TESTS) ## run the C tests alone
 	@$(call run_each,$^)
 
 test: unit-tests $(BUILD)/scriplus ## run the quick tests
-	@$(PYTEST) tests --ignore tests/validate --ignore tests/slurm \
-	    -m 'not slow and not slurm and not install'
+	@$(PYTEST) $(QUICK_FOLDERS) -m 'not slow and not slurm'
 
 validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the physics
 	@$(call run_each,$(VALIDATION_TESTS))
-	@$(PYTEST) -v tests --ignore tests/slurm -m 'slow and not slurm'
+	@$(PYTEST) -v $(QUICK_FOLDERS) -m 'slow and not slurm'
+	@$(if $(wildcard tests/validate/test_*.py),$(PYTEST) -v tests/validate)
 
 slurm-test: $(BUILD)/scriplus ## test against a one-node SLURM (needs root)
-	@$(PYTEST) tests -m slurm
+	@$(PYTEST) tests/slurm
 
 install-test: $(BUILD)/scriplus ## test the archive, the installed copy and the tutorial
-	@$(PYTEST) tests -m install
+	@$(PYTEST) tests/install
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitize: $(FIRST) ## run the quick tests under ASan and UBSan
