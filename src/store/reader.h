@@ -1,0 +1,41 @@
+/* A campaign's results: from its results file, or from its work folder while it is unfinished.
+ * Needs no MPI, takes no lock and writes nothing. */
+#ifndef SP_STORE_READER_H
+#define SP_STORE_READER_H
+
+#include "base/record.h"
+#include "base/table.h"
+
+/* "details" has each run's point, role, timings and remaining summary values, and "parameters"
+ * every resolved key. */
+typedef enum {
+    SP_TABLE_RUNS,
+    SP_TABLE_THRESHOLDS,
+    SP_TABLE_CONVERGENCE,
+    SP_TABLE_TAILS,
+    SP_TABLE_DETAILS,
+    SP_TABLE_PARAMETERS,
+    SP_TABLE_COUNT
+} sp_table_kind;
+#define SP_TABLES "runs", "thresholds", "convergence", "tails", "details", "parameters"
+
+typedef struct sp_reader sp_reader;
+
+/* `path` is the results file, which need not exist yet. A path with no campaign is SP_BAD_INPUT
+ * and a damaged file SP_IO_ERROR. `warnings` must outlive the reader. */
+sp_status sp_reader_open(const char *path, const sp_warnings *warnings, sp_reader **reader,
+                         sp_error *error);
+void sp_reader_close(sp_reader *reader);
+
+const char *sp_reader_name(const sp_reader *reader);
+/* False while runs are missing. Tables then show the finished runs and what they prove. */
+bool sp_reader_complete(const sp_reader *reader);
+
+/* The caller frees the table. That of a study which the campaign lacks has no rows. */
+sp_status sp_reader_table(sp_reader *reader, sp_table_kind kind, sp_table *table, sp_error *error);
+
+/* `run` is from the column "run", which counts from 0. A run that does not exist or has not
+ * finished is SP_BAD_INPUT. The caller frees the record. */
+sp_status sp_reader_record(sp_reader *reader, size_t run, sp_record *record, sp_error *error);
+
+#endif
