@@ -1,0 +1,72 @@
+/* The slice cut into panels, each with its own Chebyshev series. They are series in r^2 in flat
+ * space, which makes them even, and in ln r around a hole, whose throat is infinitely long.
+ * Throughout, D is r d/dr. */
+#ifndef SP_INITIAL_MESH_H
+#define SP_INITIAL_MESH_H
+
+#include "initial/chebyshev.h"
+#include "initial/profile.h"
+
+/* What the constraints need at one radius. All of it is physical, and before psi acts on it. */
+typedef struct {
+    double r, radius;  /* compactified and areal */
+    double lapse;      /* alpha / Omega, which is also D ln(radius) */
+    double gradient;   /* D Phi */
+    double velocity;   /* psi^6 times the normal derivative of Phi */
+    double shear;      /* the background's A^r_r */
+    double shear_gain; /* psi^6 A^r_r less that: Omega psi_A */
+} sp_node;
+
+typedef struct {
+    double ends[2]; /* in the mesh's coordinate */
+    sp_node nodes[SP_NODES];
+    /* The unknown, ln psi: its values at the ends, and its second derivative at the nodes by the
+     * panel's own variable t. */
+    double end_values[2], curvature[SP_NODES];
+    sp_chebyshev log_psi;
+    sp_chebyshev momentum; /* radius^3 shear_gain, an integral */
+    double momentum_error; /* what it leaves out of shear_gain */
+    bool too_wide;
+} sp_panel;
+
+typedef struct {
+    const sp_profile *profile;
+    bool flat;
+    double inner_radius;
+    sp_chebyshev_basis basis;
+    int count;
+    sp_panel *panels; /* from the inside out */
+} sp_mesh;
+
+/* Panels narrow enough to see the pulse and the hole, with psi = 1. Free the mesh even when this
+ * fails. */
+sp_status sp_mesh_init(sp_mesh *mesh, const sp_profile *profile, double inner_radius,
+                       sp_error *error);
+void sp_mesh_free(sp_mesh *mesh);
+
+/* Halves the panels marked too_wide, keeping ln psi. */
+sp_status sp_mesh_split(sp_mesh *mesh, sp_error *error);
+
+sp_node sp_mesh_node(const sp_mesh *mesh, double r);
+
+/* D t at radius r, and its derivative by t. */
+typedef struct {
+    double value, slope;
+} sp_scale;
+sp_scale sp_mesh_scale(const sp_mesh *mesh, const sp_panel *panel, double r);
+
+/* The panel that holds r, and t there; NULL when r is deeper in the throat than the mesh goes. */
+const sp_panel *sp_mesh_locate(const sp_mesh *mesh, double r, double *t);
+
+/* Integrates outward across a panel the f that has D f = `rates` at the nodes. `total` goes from
+ * f at the inner end to f at the outer. At a regular origin f must vanish like r^5 or faster. */
+typedef struct {
+    sp_chebyshev series;
+    double error;
+} sp_integral;
+sp_integral sp_mesh_integrate(const sp_mesh *mesh, const sp_panel *panel,
+                              const double rates[SP_NODES], double *total);
+double sp_mesh_integral_at(const sp_mesh *mesh, const sp_panel *panel, const sp_chebyshev *series,
+                           double t, double r);
+
+#endif

@@ -1,0 +1,44 @@
+/* The freely chosen part of the initial data: the scalar pulse, its motion, and the lapse pulse.
+ *
+ * The shape is G = exp(-(r^2 - center^2)^2 / (4 width^4)) (thesis, initialgaussianphi). As it
+ * stands it is singular at both ends of the slice, so it has two tapers. Both are analytic, and
+ * the constraints are solved with them.
+ *
+ * At scri G / Omega diverges. G is multiplied by (1 - G* / G)^4, where G* is its mirror image in
+ * r^2 = 1. That changes it nowhere by more than 4 G(1), which is far below round-off for most
+ * pulses (1e-610 for center 0.5 and width 0.1). A pulse with G(1) > 1e-3 is refused.
+ *
+ * At a trumpet's throat the background's lapse vanishes and G does not, so a moving pulse would
+ * carry infinite momentum and a lapse pulse would swamp the lapse. These two, but not the field
+ * itself, are multiplied by 1 - exp(-(6.5 N / N_h)^2). Here N = alpha / Omega is the physical
+ * lapse, and N_h its value on the horizon or 1e-3, whichever is larger. Where N > N_h the factor
+ * is 1 to round-off. */
+#ifndef SP_INITIAL_PROFILE_H
+#define SP_INITIAL_PROFILE_H
+
+#include "base/params.h"
+#include "initial/background.h"
+
+typedef struct {
+    const sp_background *background;
+    double amplitude, lapse_amplitude;
+    double center2, width2; /* squares */
+    double sign;            /* -1 ingoing, 0 symmetric, 1 outgoing */
+    double taper_lapse;
+} sp_profile;
+
+typedef struct {
+    sp_background_point background;
+    double omega;
+    double phi, phi_slope; /* the physical field and its derivative by r, each over Omega */
+    double alpha;          /* the lapse pulse */
+    double motion;         /* psi^6 (dPhi/dt - beta Phi') / (alpha Phi') */
+} sp_profile_point;
+
+/* SP_NO_SOLUTION when the pulse reaches scri or makes the lapse vanish. */
+sp_status sp_profile_init(sp_profile *profile, const sp_params *resolved,
+                          const sp_background *background, double inner_radius, sp_error *error);
+
+sp_profile_point sp_profile_at(const sp_profile *profile, double r);
+
+#endif

@@ -1,0 +1,214 @@
+/* The thesis's ansatz (ein:constrvars) is chi = chi_0 / psi^4 and A_rr = (A_0 + psi_A) / psi^6.
+ * The momentum constraint is then an integral for psi_A that does not involve psi. */
+#include "initial/pulse.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "initial/hamiltonian.h"
+
+struct sp_pulse {
+    sp_profile profile;
+    sp_mesh mesh; /* without panels when there is no scalar field */
+    double bondi_mass;
+};
+
+/* Of a panel's last terms, relative to the solution. They are terms of a derivative, and the
+ * solution's own error is far smaller: no choice of panels shows above round-off. */
+static const double tolerance = 1e-14;
+/* Keeps relative tests meaningful when the square of the amplitude underflows. */
+static const double negligible = 1e-250;
+
+static double cube(double x)
+{
+    return x * x * x;
+}
+
+/* Radii are rounded, so a narrow panel's samples are noisy, and halving it would not help. */
+static bool is_coarse(const sp_mesh *mesh, const sp_panel *panel, double error)
+{
+    const double noise =
+        DBL_EPSILON * sp_mesh_scale(mesh, panel, panel->nodes[SP_NODES / 2].r).value;
+    return error > fmax(tolerance, noise);
+}
+
+/* ein:momen, as D(R^3 Omega psi_A) = -8 pi R^3 velocity gradient. Starting from zero keeps the
+ * origin regular, or a throat as it was. Marks the panels that do not resolve it. */
+static void solve_momentum(sp_mesh *mesh)
+{
+    double total = 0, largest = negligible;
+    for (int p = 0; p < mesh->count; p++) {
+        sp_panel *panel = &mesh->panels[p];
+        double rates[SP_NODES];
+        for (int i = 0; i < SP_NODES; i++) {
+            const sp_node *at = &panel->nodes[i];
+            rates[i] = -8 * M_PI * cube(at->radius) * at->velocity * at->gradient;
+        }
+        const sp_integral integral = sp_mesh_integrate(mesh, panel, rates, &total);
+        panel->momentum = integral.series;
+        panel->momentum_error = integral.error / cube(panel->nodes[SP_NODES / 2].radius);
+        for (int i = 0; i < SP_NODES; i++) {
+            sp_node *at = &panel->nodes[i];
+            at->shear_gain =
+                sp_mesh_integral_at(mesh, panel, &panel->momentum, mesh->basis.nodes[i], at->r) /
+                cube(at->radius);
+            largest = fmax(largest, fabs(at->shear_gain));
+        }
+    }
+    for (int p = 0; p < mesh->count; p++)
+        mesh->panels[p].too_wide =
+            is_coarse(mesh, &mesh->panels[p], mesh->panels[p].momentum_error / largest);
+}
+
+static double largest_log_psi(const sp_mesh *mesh)
+{
+    double largest = negligible;
+    for (int p = 0; p < mesh->count; p++)
+        largest = fmax(largest, fabs(mesh->panels[p].end_values[0]));
+    return largest;
+}
+
+/* Turns the unknowns into series, and marks the panels that do not resolve them. */
+static void fit_log_psi(sp_mesh *mesh)
+{
+    const double largest = largest_log_psi(mesh);
+    for (int p = 0; p < mesh->count; p++) {
+        sp_panel *panel = &mesh->panels[p];
+        const sp_chebyshev fit = sp_chebyshev_fit(&mesh->basis, panel->curvature);
+        panel->log_psi =
+            sp_chebyshev_second_integral(&fit, panel->end_values[0], panel->end_values[1]);
+        panel->too_wide = is_coarse(mesh, panel, sp_chebyshev_tail(&fit) / largest);
+    }
+}
+
+/* Splits the marked panels, and solves the momentum constraint on a mesh that resolves it. */
+static sp_status refine(sp_mesh *mesh, sp_error *error)
+{
+    for (int before = 0; before != mesh->count;) {
+        SP_TRY(sp_mesh_split(mesh, error));
+        before = mesh->count;
+        fit_log_psi(mesh);
+        solve_momentum(mesh);
+        for (int p = 0; p < mesh->count; p++)
+            before -= mesh->panels[p].too_wide;
+    }
+    return SP_OK;
+}
+
+static sp_status solve_constraints(sp_mesh *mesh, sp_error *error)
+{
+    enum { MOST_STEPS = 200, PATIENCE = 12 };
+    SP_TRY(refine(mesh, error));
+    for (int step = 1; step <= MOST_STEPS; step++) {
+        double change;
+        SP_TRY(sp_hamiltonian_step(mesh, &change, error));
+        fit_log_psi(mesh);
+        const int count = mesh->count;
+        /* Early iterates are rougher than the solution, but too coarse a mesh may have none. */
+        if (change < 1e-2 || step % PATIENCE == 0)
+            SP_TRY(refine(mesh, error));
+        /* Convergence is quadratic, so what is left is the square of this. */
+        if (mesh->count == count && change <= 1e-9 * largest_log_psi(mesh))
+            return SP_OK;
+    }
+    return sp_fail(error, SP_NO_SOLUTION,
+                   "found no solution of the Hamiltonian constraint; lower the amplitude");
+}
+
+/* D of the Misner-Sharp mass, less the Coulomb part, from dm/dl = 4 pi R^2 (rho dR/dl + j dR/dtau).
+ * Its integral keeps every digit, which the mass formula at scri would not. */
+static double mass_rate(double k_cmc, const sp_node *at, sp_jet log_psi)
+{
+    const double psi2 = exp(2 * log_psi.value), radius = psi2 * at->radius;
+    const double velocity = radius * at->velocity / cube(psi2);
+    const double slope = at->lapse + 2 * log_psi.d1;
+    const double growth = radius * ((at->shear + at->shear_gain) / (2 * cube(psi2)) - k_cmc / 3);
+    return 2 * M_PI * radius *
+           ((velocity * velocity + at->gradient * at->gradient) * slope -
+            2 * velocity * at->gradient * growth);
+}
+
+static double pulse_mass(const sp_mesh *mesh, double k_cmc)
+{
+    double total = 0;
+    for (int p = 0; p < mesh->count; p++) {
+        const sp_panel *panel = &mesh->panels[p];
+        double rates[SP_NODES];
+        for (int i = 0; i < SP_NODES; i++)
+            rates[i] = mass_rate(k_cmc, &panel->nodes[i], sp_hamiltonian_unknown(mesh, panel, i));
+        sp_mesh_integrate(mesh, panel, rates, &total);
+    }
+    return total;
+}
+
+static sp_status build(sp_pulse *pulse, const sp_params *resolved, const sp_background *background,
+                       double inner_radius, sp_error *error)
+{
+    const sp_background_info *hole = sp_background_describe(background);
+    if (!(inner_radius >= hole->inner_radius && inner_radius < 1))
+        return sp_fail(error, SP_BAD_INPUT,
+                       "the grid starts at r = %.6g, but the slice with c_cmc = %.10g exists only "
+                       "from r = %.6g to 1",
+                       inner_radius, hole->c_cmc, hole->inner_radius);
+    SP_TRY(sp_profile_init(&pulse->profile, resolved, background, inner_radius, error));
+    if (resolved->amplitude != 0) {
+        /* Where the whole slice exists, the data do not depend on how much of it is evolved. */
+        SP_TRY(sp_mesh_init(&pulse->mesh, &pulse->profile,
+                            hole->inner_radius > 0 ? inner_radius : 0, error));
+        SP_TRY(solve_constraints(&pulse->mesh, error));
+    }
+    pulse->bondi_mass = hole->mass + pulse_mass(&pulse->mesh, hole->k_cmc);
+    return SP_OK;
+}
+
+sp_status sp_pulse_create(const sp_params *resolved, const sp_background *background,
+                          double inner_radius, sp_pulse **pulse, sp_error *error)
+{
+    *pulse = calloc(1, sizeof **pulse);
+    if (!*pulse)
+        return sp_out_of_memory(error);
+    const sp_status status = build(*pulse, resolved, background, inner_radius, error);
+    if (status != SP_OK) {
+        sp_pulse_destroy(*pulse);
+        *pulse = NULL;
+    }
+    return status;
+}
+
+void sp_pulse_destroy(sp_pulse *pulse)
+{
+    if (pulse)
+        sp_mesh_free(&pulse->mesh);
+    free(pulse);
+}
+
+sp_pulse_point sp_pulse_at(const sp_pulse *pulse, double r)
+{
+    if (pulse->profile.amplitude == 0 && pulse->profile.lapse_amplitude == 0)
+        return (sp_pulse_point){0};
+    r = fmax(r, 1e-40); /* the origin itself is a limit */
+    const sp_profile_point free_data = sp_profile_at(&pulse->profile, r);
+    const sp_background_point *hat = &free_data.background;
+
+    double t, log_psi = 0, psi_a = 0;
+    const sp_panel *panel = pulse->mesh.count ? sp_mesh_locate(&pulse->mesh, r, &t) : NULL;
+    if (panel && r < 1) {
+        log_psi = sp_chebyshev_at(&panel->log_psi, t);
+        psi_a = sp_mesh_integral_at(&pulse->mesh, panel, &panel->momentum, t, r) *
+                cube(hat->inverse_radius) / free_data.omega;
+    }
+    const double dilution = exp(-6 * log_psi), alpha = hat->alpha.value + free_data.alpha;
+    return (sp_pulse_point){
+        .chi = hat->chi.value * expm1(-4 * log_psi),
+        .a_rr = hat->a_rr.value * expm1(-6 * log_psi) + psi_a * dilution,
+        .alpha = free_data.alpha,
+        .phi = free_data.phi,
+        .pi = (hat->beta.value + alpha * free_data.motion * dilution) * free_data.phi_slope,
+    };
+}
+
+double sp_pulse_bondi_mass(const sp_pulse *pulse)
+{
+    return pulse->bondi_mass;
+}
