@@ -19,15 +19,25 @@ typedef struct {
     size_t variant_count;
     char **variants;
     sp_study study;
+    size_t axis_count;
+    sp_key axes[SP_KEY_COUNT]; /* the first changes slowest, and the variant fastest */
+    sp_study_cost cost;        /* of all points */
+    size_t note_count;
+    char **notes; /* what the reader has to warn of */
 } sp_campaign;
 
-/* Every point has been checked to resolve and to plan. `source` names the text in messages. */
+/* Every point has been checked to resolve and to plan. `source` names the text in messages.
+ * On failure the campaign is left empty. */
 sp_status sp_campaign_parse(const char *bytes, size_t size, const char *source,
                             const char *const *overrides, size_t override_count,
                             sp_campaign *campaign, sp_error *error);
 sp_status sp_campaign_read(const char *path, const char *const *overrides, size_t override_count,
                            sp_campaign *campaign, sp_error *error);
 void sp_campaign_free(sp_campaign *campaign);
+
+/* The runs of a point that can start before any has finished. */
+sp_status sp_campaign_first_runs(const sp_campaign *campaign, size_t point, sp_plan *plan,
+                                 sp_error *error);
 
 /* Keys without effect and unsafe settings, each said once. */
 void sp_campaign_warn(const sp_campaign *campaign, const sp_warnings *warnings);

@@ -19,9 +19,7 @@ int sp_command_submit(int argc, char **argv);
 int sp_command_status(int argc, char **argv);
 int sp_command_table(int argc, char **argv);
 int sp_command_series(int argc, char **argv);
-int sp_command_report(int argc, char **argv);
-int sp_command_plot(int argc, char **argv);
-int sp_command_penrose(int argc, char **argv);
+int sp_command_python(int argc, char **argv); /* report, plot and penrose */
 int sp_command_params(int argc, char **argv);
 int sp_command_bench(int argc, char **argv);
 

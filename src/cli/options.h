@@ -49,6 +49,9 @@ void sp_options_print_help(const sp_usage *usage, FILE *stream);
 /* Both of those. False once it has printed the help or an error: return `exit_status` then. */
 bool sp_options_read(const sp_usage *usage, int argc, char **argv, int *exit_status);
 
+/* --format, which sets an sp_format. */
+sp_option sp_format_option(int *format);
+
 /* Seconds, as in 90, 90s, 5m, 1.5h, 2d or 1h30m, or SLURM's M:SS, H:MM:SS and D-H[:MM[:SS]]. */
 sp_status sp_duration_parse(const char *text, double *seconds, sp_error *error);
 

@@ -1,0 +1,167 @@
+/* What shows only when the keys of a point meet: clashes, cost, and keys without effect. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "campaign/bounds.h"
+#include "campaign/outline.h"
+
+/* Which keys change the results of at least one run. */
+typedef struct {
+    bool keys[SP_KEY_COUNT];
+} key_set;
+
+typedef struct {
+    key_set used, used_from_shared;
+    key_set *used_in_variant;
+} usage;
+
+/* The line of the first key or section that a message names; otherwise the start of the file. */
+static const sp_node *find_culprit(const sp_outline *outline, size_t point, const char *message)
+{
+    while (*message) {
+        char word[32];
+        const size_t length = strspn(message, "abcdefghijklmnopqrstuvwxyz0123456789_");
+        snprintf(word, sizeof word, "%.*s", (int)length, message);
+        message += length ? length : 1;
+        sp_key key = SP_KEY_COUNT;
+        sp_error ignored;
+        const sp_setting *setting = sp_key_find(word, &key, &ignored) == SP_OK
+                                        ? sp_outline_setting(outline, point, key)
+                                        : NULL;
+        if (setting)
+            return &setting->value;
+        const sp_entry *section = sp_node_find(outline->root, word);
+        if (section)
+            return section->key;
+    }
+    return outline->root;
+}
+
+static sp_status blame_point(const sp_outline *outline, size_t point, sp_error *error)
+{
+    char where[512] = "";
+    for (size_t i = 0; i < outline->axis_count; i++) {
+        const sp_group *axis = &outline->axes[i];
+        const sp_setting *setting = sp_outline_setting(outline, point, axis->settings->key);
+        snprintf(where + strlen(where), sizeof where - strlen(where), ", %s %s", axis->name->text,
+                 setting->value.text);
+    }
+    if (outline->variant_count)
+        snprintf(where + strlen(where), sizeof where - strlen(where), ", variant '%s'",
+                 outline->variants[point % outline->variant_count].name->text);
+    const sp_error inner = *error;
+    if (*where)
+        sp_error_set(error, inner.status, "%s (at%s)", inner.message, where + 1);
+    return sp_node_blame(find_culprit(outline, point, inner.message), inner.status, error);
+}
+
+static sp_status add_cost(sp_campaign *campaign, size_t point, sp_error *error)
+{
+    sp_study_cost cost = {0}, *total = &campaign->cost;
+    SP_TRY(sp_study_estimate(&campaign->study, &campaign->points[point].params, &cost, error));
+    total->runs += cost.runs;
+    total->core_seconds += cost.core_seconds;
+    total->output_bytes += cost.output_bytes;
+    total->memory_bytes = fmax(total->memory_bytes, cost.memory_bytes);
+    if (total->runs > SP_MAX_RUNS)
+        return sp_fail(error, SP_BAD_INPUT,
+                       "the sweep and its studies need more than the limit of %d runs; take fewer "
+                       "values, or split the campaign",
+                       SP_MAX_RUNS);
+    if (total->output_bytes > SP_MAX_OUTPUT_BYTES || cost.memory_bytes > SP_MAX_RUN_MEMORY_BYTES)
+        return sp_fail(error, SP_BAD_INPUT,
+                       "the output would pass the limit of %.0f GB on disk, or of %.0f GB in the "
+                       "memory of one run; raise output_interval or snapshot_interval, or lower "
+                       "t_final or points",
+                       SP_MAX_OUTPUT_BYTES / 1e9, SP_MAX_RUN_MEMORY_BYTES / 1e9);
+    return SP_OK;
+}
+
+static void mark_used(const sp_outline *outline, size_t point, const sp_params *run, usage *use)
+{
+    for (sp_key key = 0; key < SP_KEY_COUNT; key++) {
+        if (!run->given[key] || !sp_params_uses(run, key))
+            continue;
+        use->used.keys[key] = true;
+        if (sp_outline_setting(outline, point, key) == sp_group_find(&outline->shared, key))
+            use->used_from_shared.keys[key] = true;
+        if (outline->variant_count)
+            use->used_in_variant[point % outline->variant_count].keys[key] = true;
+    }
+}
+
+static sp_status review_point(const sp_outline *outline, size_t point, sp_campaign *campaign,
+                              usage *use, sp_error *error)
+{
+    sp_plan plan = {0};
+    const sp_status status = sp_campaign_first_runs(campaign, point, &plan, error);
+    for (size_t i = 0; status == SP_OK && i < plan.count; i++)
+        mark_used(outline, point, &plan.runs[i].params, use);
+    sp_plan_free(&plan);
+    return status == SP_OK ? add_cost(campaign, point, error) : status;
+}
+
+static sp_status note_unused(sp_campaign *campaign, const sp_setting *setting, const char *why,
+                             sp_error *error)
+{
+    if (!strcmp(setting->value.text, "auto"))
+        return SP_OK;
+    char text[512];
+    snprintf(text, sizeof text, "%s has no effect %s", sp_key_describe(setting->key)->name, why);
+    return sp_campaign_note(campaign, &setting->value, text, error);
+}
+
+static const char *why_shared_key_is_unused(const sp_outline *outline, sp_key key, const usage *use)
+{
+    if (sp_study_setting(&outline->study, key))
+        return "here, because a study chooses its values";
+    return use->used.keys[key] ? "here, because the sweep or the variants replace it"
+                               : "on these runs";
+}
+
+static sp_status note_unused_keys(const sp_outline *outline, const usage *use,
+                                  sp_campaign *campaign, sp_error *error)
+{
+    for (size_t i = 0; i < outline->shared.count; i++) {
+        const sp_setting *setting = &outline->shared.settings[i];
+        if (!use->used_from_shared.keys[setting->key])
+            SP_TRY(note_unused(campaign, setting,
+                               why_shared_key_is_unused(outline, setting->key, use), error));
+    }
+    for (size_t i = 0; i < outline->axis_count; i++) {
+        const sp_group *axis = &outline->axes[i];
+        if (!use->used.keys[axis->settings->key])
+            SP_TRY(note_unused(campaign, &axis->settings[axis->count - 1], "on these runs", error));
+    }
+    key_set said = {0};
+    for (size_t v = 0; v < outline->variant_count; v++) {
+        const sp_group *variant = &outline->variants[v];
+        char why[2 * SP_MAX_LABEL_BYTES];
+        snprintf(why, sizeof why, "on the runs of variant '%s'", variant->name->text);
+        for (size_t i = 0; i < variant->count; i++) {
+            const sp_key key = variant->settings[i].key;
+            if (use->used_in_variant[v].keys[key] || said.keys[key])
+                continue;
+            said.keys[key] = true;
+            SP_TRY(note_unused(campaign, &variant->settings[i], why, error));
+        }
+    }
+    return SP_OK;
+}
+
+sp_status sp_campaign_review(const sp_outline *outline, sp_campaign *campaign, sp_error *error)
+{
+    usage use = {.used_in_variant = calloc(outline->variant_count + 1, sizeof(key_set))};
+    sp_status status = use.used_in_variant ? SP_OK : sp_out_of_memory(error);
+    for (size_t point = 0; status == SP_OK && point < campaign->point_count; point++) {
+        status = review_point(outline, point, campaign, &use, error);
+        if (status != SP_OK)
+            blame_point(outline, point, error);
+    }
+    if (status == SP_OK)
+        status = note_unused_keys(outline, &use, campaign, error);
+    free(use.used_in_variant);
+    return status;
+}

@@ -1,0 +1,132 @@
+#include <stdio.h>
+
+#include "campaign/campaign.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "cli/print.h"
+
+enum { ROWS_SHOWN = 200 };
+
+static void set_key(sp_table *table, const sp_params *params, sp_key key)
+{
+    const sp_key_info *info = sp_key_describe(key);
+    char text[SP_VALUE_TEXT_SIZE] = "auto";
+    if (params->given[key] && (info->type == SP_TYPE_REAL || info->type == SP_TYPE_INTEGER)) {
+        sp_table_set_number(table, info->name, sp_params_number(params, key));
+        return;
+    }
+    if (params->given[key])
+        sp_params_format(params, key, text);
+    sp_table_set_text(table, info->name, text);
+}
+
+/* People get units; programs get seconds and bytes. */
+static void set_cost(sp_table *table, const sp_study_cost *cost, sp_format format)
+{
+    sp_table_set_number(table, "runs", cost->runs);
+    if (format == SP_FORMAT_CSV) {
+        sp_table_set_number(table, "core_seconds", cost->core_seconds);
+        sp_table_set_number(table, "memory_bytes", cost->memory_bytes);
+        sp_table_set_number(table, "disk_bytes", cost->output_bytes);
+    } else {
+        sp_table_set_text(table, "core_time", sp_phrase_seconds(cost->core_seconds).text);
+        sp_table_set_text(table, "memory", sp_phrase_bytes(cost->memory_bytes).text);
+        sp_table_set_text(table, "disk", sp_phrase_bytes(cost->output_bytes).text);
+    }
+}
+
+static sp_status list_points(const sp_campaign *campaign, size_t count, sp_format format,
+                             sp_table *table, sp_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        const sp_point *point = &campaign->points[i];
+        sp_study_cost cost = {0};
+        SP_TRY(sp_study_estimate(&campaign->study, &point->params, &cost, error));
+        sp_table_add_row(table);
+        sp_table_set_number(table, "point", (double)i);
+        for (size_t axis = 0; axis < campaign->axis_count; axis++)
+            set_key(table, &point->params, campaign->axes[axis]);
+        if (point->variant)
+            sp_table_set_text(table, "variant", point->variant);
+        set_cost(table, &cost, format);
+    }
+    return SP_OK;
+}
+
+static void print_studies(const sp_study *study, FILE *stream)
+{
+    if (study->threshold.present)
+        fprintf(stream, "threshold:   %s between %.15g and %.15g, to %g relative\n",
+                sp_key_describe(study->threshold.parameter)->name, study->threshold.bracket[0],
+                study->threshold.bracket[1], study->threshold.tolerance);
+    for (int i = 0; i < study->convergence.count; i++)
+        fprintf(stream, "%s %d%s", i ? "," : "convergence:", study->convergence.points[i],
+                i + 1 == study->convergence.count ? " points\n" : "");
+    if (study->tail.present)
+        fprintf(stream, "tail:        from %g to %g\n", study->tail.from, study->tail.to);
+}
+
+static void print_totals(const sp_campaign *campaign, FILE *stream)
+{
+    const sp_study_cost *cost = &campaign->cost;
+    fprintf(stream, "campaign:    %s\n", campaign->name);
+    print_studies(&campaign->study, stream);
+    fprintf(stream, "size:        %s%.0f run%s\n",
+            campaign->study.threshold.present ? "about " : "", cost->runs,
+            cost->runs == 1 ? "" : "s");
+    fprintf(stream, "time:        about %.2g core-hours (%s on one core)\n",
+            cost->core_seconds / 3600, sp_phrase_seconds(cost->core_seconds).text);
+    fprintf(stream, "memory:      %s for the largest run\n",
+            sp_phrase_bytes(cost->memory_bytes).text);
+    fprintf(stream, "disk:        %s of results, and twice that while the file is assembled\n",
+            sp_phrase_bytes(cost->output_bytes).text);
+}
+
+static sp_status describe(const sp_campaign *campaign, sp_format format, bool all, sp_error *error)
+{
+    const bool text = format == SP_FORMAT_TEXT;
+    const size_t shown =
+        text && !all && campaign->point_count > ROWS_SHOWN ? ROWS_SHOWN : campaign->point_count;
+    sp_table table = {0};
+    sp_status status = list_points(campaign, shown, format, &table, error);
+    if (status == SP_OK)
+        status = sp_table_print(&table, format, stdout, error);
+    sp_table_free(&table);
+    SP_TRY(status);
+    if (shown < campaign->point_count)
+        printf("... and %zu more; --all lists them\n", campaign->point_count - shown);
+    if (text)
+        putchar('\n');
+    print_totals(campaign, text ? stdout : stderr);
+    fflush(stdout); /* the warnings come last, where they are seen */
+    sp_campaign_warn(campaign, &sp_stderr_warnings);
+    return SP_OK;
+}
+
+int sp_command_check(int argc, char **argv)
+{
+    const char *path = NULL;
+    sp_texts overrides = {0};
+    bool all = false;
+    int format = SP_FORMAT_TEXT, status = SP_EXIT_OK;
+    const sp_option options[] = {
+        {"CAMPAIGN.yaml", .help = "the campaign file", .text = &path},
+        {"--set", .value = "KEY=VALUE", .help = "override the file; may be repeated",
+         .texts = &overrides},
+        {"--all", .help = "list every point of a long sweep", .flag = &all},
+        sp_format_option(&format)};
+    const sp_usage usage = {"check",
+                            "Validates a campaign, and lists its runs with their estimated time, "
+                            "memory and disk.\nWrites no file.",
+                            options, SP_LENGTH(options)};
+    if (!sp_options_read(&usage, argc, argv, &status))
+        return status;
+
+    sp_error error;
+    sp_campaign campaign;
+    if (sp_campaign_read(path, overrides.items, overrides.count, &campaign, &error) != SP_OK ||
+        describe(&campaign, format, all, &error) != SP_OK)
+        status = sp_exit_with(&error);
+    sp_campaign_free(&campaign);
+    return status;
+}

@@ -1,0 +1,27 @@
+/* How many digits of a result are worth reading. */
+#ifndef SP_CLI_DIGITS_H
+#define SP_CLI_DIGITS_H
+
+#include "base/table.h"
+#include "base/text.h"
+
+typedef struct {
+    enum {
+        SP_SHOW_PLAIN,    /* a fixed number of digits */
+        SP_SHOW_SETTING,  /* as typed, or enough to tell the rows apart */
+        SP_SHOW_ERROR,    /* a few digits */
+        SP_SHOW_ORDER,    /* two decimals */
+        SP_SHOW_MEASURED, /* down to the second digit of its error */
+        SP_SHOW_LOWER,    /* the ends of a bracket, rounded outward so that it stays proven */
+        SP_SHOW_UPPER
+    } style;
+    int digits;
+    const sp_column *column, *partner; /* the partner holds the error, or the other end */
+} sp_rounding;
+
+/* Decides from the column's name, its neighbours and its values. */
+sp_status sp_rounding_choose(const sp_table *table, const sp_column *column, sp_rounding *rounding,
+                             sp_error *error);
+void sp_rounding_format(const sp_rounding *rounding, size_t row, char text[SP_NUMBER_TEXT_SIZE]);
+
+#endif

@@ -1,0 +1,178 @@
+#include "cli/print.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/digits.h"
+#include "cli/escape.h"
+
+/* Text wider than this is a paragraph: wrapped by LaTeX, and not padded to by the others. */
+enum { WIDEST_ALIGNED = 48, SHORTEST_RULE = 3 };
+
+typedef struct {
+    sp_rounding rounding;
+    int width;
+    bool numeric, paragraph;
+} column_layout;
+
+typedef struct {
+    const sp_table *table;
+    sp_format format;
+    column_layout *columns;
+    FILE *stream;
+} printer;
+
+static const struct {
+    const char *start, *between, *end;
+} punctuation[] = {[SP_FORMAT_TEXT] = {"", "  ", "\n"},
+                   [SP_FORMAT_CSV] = {"", ",", "\n"},
+                   [SP_FORMAT_MARKDOWN] = {"| ", " | ", " |\n"},
+                   [SP_FORMAT_LATEX] = {"", " & ", " \\\\\n"}};
+
+/* Line 0 is the header. With a NULL stream this only measures. */
+static int write_cell(const printer *print, size_t index, size_t line, FILE *stream)
+{
+    const sp_column *column = &print->table->columns[index];
+    const char *text = line ? column->cells[line - 1].text : column->name;
+    if (text)
+        return sp_write_text(text, print->format, stream);
+    const double number = column->cells[line - 1].number;
+    if (isnan(number))
+        return 0;
+    char digits[SP_NUMBER_TEXT_SIZE];
+    if (print->format == SP_FORMAT_CSV)
+        sp_number_to_text(number, digits);
+    else
+        sp_rounding_format(&print->columns[index].rounding, line - 1, digits);
+    return sp_write_number(digits, print->format, stream);
+}
+
+static sp_status lay_out_column(const printer *print, size_t index, sp_error *error)
+{
+    const sp_column *column = &print->table->columns[index];
+    column_layout *layout = &print->columns[index];
+    SP_TRY(sp_rounding_choose(print->table, column, &layout->rounding, error));
+    layout->width = print->format == SP_FORMAT_MARKDOWN ? SHORTEST_RULE : 0;
+    bool has_text = false, has_number = false;
+    for (size_t line = 0; line <= print->table->row_count; line++) {
+        const int width = write_cell(print, index, line, NULL);
+        if (width > WIDEST_ALIGNED && print->format != SP_FORMAT_TEXT)
+            layout->paragraph = true;
+        else if (width > layout->width)
+            layout->width = width;
+        has_text = has_text || (line && column->cells[line - 1].text);
+        has_number = has_number || (line && !isnan(column->cells[line - 1].number));
+    }
+    layout->numeric = has_number && !has_text;
+    return SP_OK;
+}
+
+/* Plain text ends with its last cell, so that no line ends in spaces. */
+static size_t count_cells(const printer *print, size_t line)
+{
+    size_t count = print->table->column_count;
+    while (print->format == SP_FORMAT_TEXT && count && !write_cell(print, count - 1, line, NULL))
+        count--;
+    return count;
+}
+
+static void write_line(const printer *print, size_t line)
+{
+    const size_t count = count_cells(print, line);
+    for (size_t i = 0; i < count; i++) {
+        const column_layout *layout = &print->columns[i];
+        const int spare = layout->width ? layout->width - write_cell(print, i, line, NULL) : 0;
+        const int padding = spare > 0 ? spare : 0;
+        fputs(i ? punctuation[print->format].between : punctuation[print->format].start,
+              print->stream);
+        if (layout->numeric)
+            fprintf(print->stream, "%*s", padding, "");
+        write_cell(print, i, line, print->stream);
+        if (!layout->numeric && (i + 1 < count || print->format != SP_FORMAT_TEXT))
+            fprintf(print->stream, "%*s", padding, "");
+    }
+    fputs(punctuation[print->format].end, print->stream);
+}
+
+static void write_markdown_rule(const printer *print)
+{
+    for (size_t i = 0; i < print->table->column_count; i++) {
+        fputs("| ", print->stream);
+        for (int dashes = 1; dashes < print->columns[i].width; dashes++)
+            fputc('-', print->stream);
+        fputs(print->columns[i].numeric ? ": " : "- ", print->stream);
+    }
+    fputs("|\n", print->stream);
+}
+
+static void write_latex_opening(const printer *print)
+{
+    fputs("\\begin{tabular}{", print->stream);
+    for (size_t i = 0; i < print->table->column_count; i++) {
+        const column_layout *layout = &print->columns[i];
+        fputs(layout->paragraph ? "p{6cm}" : layout->numeric ? "r" : "l", print->stream);
+    }
+    fputs("}\n\\hline\n", print->stream);
+}
+
+static void write_table(const printer *print)
+{
+    const bool latex = print->format == SP_FORMAT_LATEX;
+    if (latex)
+        write_latex_opening(print);
+    write_line(print, 0);
+    if (latex)
+        fputs("\\hline\n", print->stream);
+    if (print->format == SP_FORMAT_MARKDOWN)
+        write_markdown_rule(print);
+    for (size_t line = 1; line <= print->table->row_count; line++)
+        write_line(print, line);
+    if (latex)
+        fputs("\\hline\n\\end{tabular}\n", print->stream);
+}
+
+sp_status sp_table_print(const sp_table *table, sp_format format, FILE *stream, sp_error *error)
+{
+    const printer print = {table, format, calloc(table->column_count + 1, sizeof(column_layout)),
+                           stream};
+    sp_status status = print.columns && !table->out_of_memory ? SP_OK : sp_out_of_memory(error);
+    for (size_t i = 0; status == SP_OK && format != SP_FORMAT_CSV && i < table->column_count; i++)
+        status = lay_out_column(&print, i, error);
+    if (status == SP_OK && table->column_count)
+        write_table(&print);
+    free(print.columns);
+    return status;
+}
+
+typedef struct {
+    const char *name;
+    double size, used_below;
+} unit;
+
+static sp_phrase phrase_in_units(double value, const unit *units, size_t count)
+{
+    size_t i = 0;
+    while (i + 1 < count && value >= units[i].used_below * units[i].size)
+        i++;
+    value /= units[i].size;
+    sp_phrase phrase;
+    snprintf(phrase.text, sizeof phrase.text, value < 10 || value > 1e9 ? "%.2g %s" : "%.0f %s",
+             value, units[i].name);
+    return phrase;
+}
+
+sp_phrase sp_phrase_seconds(double seconds)
+{
+    static const unit units[] = {{"s", 1, 100}, {"min", 60, 100}, {"h", 3600, 72}, {"d", 86400, 0}};
+    return phrase_in_units(seconds, units, SP_LENGTH(units));
+}
+
+sp_phrase sp_phrase_bytes(double bytes)
+{
+    static const unit units[] = {{"B", 1, 999.5},
+                                 {"kB", 1e3, 999.5},
+                                 {"MB", 1e6, 999.5},
+                                 {"GB", 1e9, 999.5},
+                                 {"TB", 1e12, 0}};
+    return phrase_in_units(bytes, units, SP_LENGTH(units));
+}

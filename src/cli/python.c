@@ -1,0 +1,101 @@
+/* report, plot and penrose are Python. This finds their package and an interpreter for it. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli/commands.h"
+
+extern char **environ;
+
+/* `python3 -m scriplus`, but with our folder first on the path in place of the working one, where
+ * a user's own report.py or numpy.py could be picked up. */
+static char launcher[] = "import runpy, sys\n"
+                         "sys.path[:] = [sys.argv.pop(1)] + [p for p in sys.path if p]\n"
+                         "runpy.run_module('scriplus', run_name='__main__', alter_sys=True)";
+static char probe[] = "import sys\n"
+                      "sys.path[:] = [p for p in sys.path if p]\n"
+                      "from importlib.util import find_spec\n"
+                      "sys.exit(not all(map(find_spec, ['h5py', 'numpy', 'matplotlib'])))";
+
+static sp_status find_package(char folder[PATH_MAX], sp_error *error)
+{
+    /* Installed; in a checkout's build/; in a build folder one level deeper. */
+    static const char *const places[] = {"../share/scriplus/python", "../tools", "../../tools"};
+    char program[PATH_MAX];
+    if (!realpath("/proc/self/exe", program))
+        return sp_fail(error, SP_IO_ERROR, "cannot tell where scriplus is installed: %s",
+                       strerror(errno));
+    *strrchr(program, '/') = '\0';
+    for (size_t i = 0; i < SP_LENGTH(places); i++) {
+        char entry[PATH_MAX];
+        if (snprintf(folder, PATH_MAX, "%s/%s", program, places[i]) < PATH_MAX &&
+            snprintf(entry, PATH_MAX, "%s/scriplus/__main__.py", folder) < PATH_MAX &&
+            access(entry, R_OK) == 0)
+            return SP_OK;
+    }
+    return sp_fail(error, SP_IO_ERROR,
+                   "cannot find the Python tools in %s/%s or %s; install with `make install`, or "
+                   "run the program where it was built",
+                   program, places[0], places[1]);
+}
+
+static bool has_modules(char *python)
+{
+    posix_spawn_file_actions_t quiet;
+    if (posix_spawn_file_actions_init(&quiet) != 0)
+        return false;
+    posix_spawn_file_actions_addopen(&quiet, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child = 0;
+    int status = -1;
+    if (!posix_spawnp(&child, python, &quiet, NULL, (char *[]){python, "-c", probe, NULL}, environ))
+        waitpid(child, &status, 0);
+    posix_spawn_file_actions_destroy(&quiet);
+    return status == 0;
+}
+
+static sp_status find_python(char **python, sp_error *error)
+{
+    static char *const usual[] = {"python3", "/usr/bin/python3"};
+    *python = getenv("SCRIPLUS_PYTHON");
+    if (*python && **python) {
+        if (has_modules(*python))
+            return SP_OK;
+        return sp_fail(error, SP_BAD_INPUT,
+                       "SCRIPLUS_PYTHON is %s, which is not a Python 3 with h5py, NumPy and "
+                       "Matplotlib",
+                       *python);
+    }
+    for (size_t i = 0; i < SP_LENGTH(usual); i++) {
+        *python = usual[i];
+        if (has_modules(*python))
+            return SP_OK;
+    }
+    return sp_fail(error, SP_BAD_INPUT,
+                   "plots need Python 3 with h5py, NumPy and Matplotlib. Install them (`make "
+                   "deps`, or `pip install h5py matplotlib`), or set SCRIPLUS_PYTHON to an "
+                   "interpreter that has them");
+}
+
+int sp_command_python(int argc, char **argv)
+{
+    sp_error error;
+    char folder[PATH_MAX], *python = NULL;
+    if (find_package(folder, &error) != SP_OK || find_python(&python, &error) != SP_OK)
+        return sp_exit_with(&error);
+    char *const start[] = {python, "-c", launcher, folder};
+    char **arguments = calloc(SP_LENGTH(start) + (size_t)argc + 1, sizeof *arguments);
+    if (arguments) {
+        memcpy(arguments, start, sizeof start);
+        memcpy(arguments + SP_LENGTH(start), argv, (size_t)argc * sizeof *argv);
+        execvp(python, arguments);
+    }
+    sp_error_set(&error, SP_IO_ERROR, "cannot start %s: %s", python, strerror(errno));
+    free(arguments);
+    return sp_exit_with(&error);
+}
