@@ -10,6 +10,7 @@
 enum { WIDEST_ALIGNED = 48, SHORTEST_RULE = 3 };
 
 typedef struct {
+    const sp_column *source;
     sp_rounding rounding;
     int width;
     bool numeric, paragraph;
@@ -17,7 +18,9 @@ typedef struct {
 
 typedef struct {
     const sp_table *table;
+    const bool *hidden_rows;
     sp_format format;
+    size_t column_count;
     column_layout *columns;
     FILE *stream;
 } printer;
@@ -29,10 +32,16 @@ static const struct {
                    [SP_FORMAT_MARKDOWN] = {"| ", " | ", " |\n"},
                    [SP_FORMAT_LATEX] = {"", " & ", " \\\\\n"}};
 
-/* Line 0 is the header. With a NULL stream this only measures. */
+/* Line 0 is the header. */
+static bool is_hidden(const printer *print, size_t line)
+{
+    return line && print->hidden_rows && print->hidden_rows[line - 1];
+}
+
+/* With a NULL stream this only measures. */
 static int write_cell(const printer *print, size_t index, size_t line, FILE *stream)
 {
-    const sp_column *column = &print->table->columns[index];
+    const sp_column *column = print->columns[index].source;
     const char *text = line ? column->cells[line - 1].text : column->name;
     if (text)
         return sp_write_text(text, print->format, stream);
@@ -49,12 +58,14 @@ static int write_cell(const printer *print, size_t index, size_t line, FILE *str
 
 static sp_status lay_out_column(const printer *print, size_t index, sp_error *error)
 {
-    const sp_column *column = &print->table->columns[index];
+    const sp_column *column = print->columns[index].source;
     column_layout *layout = &print->columns[index];
     SP_TRY(sp_rounding_choose(print->table, column, &layout->rounding, error));
     layout->width = print->format == SP_FORMAT_MARKDOWN ? SHORTEST_RULE : 0;
     bool has_text = false, has_number = false;
     for (size_t line = 0; line <= print->table->row_count; line++) {
+        if (is_hidden(print, line))
+            continue;
         const int width = write_cell(print, index, line, NULL);
         if (width > WIDEST_ALIGNED && print->format != SP_FORMAT_TEXT)
             layout->paragraph = true;
@@ -70,7 +81,7 @@ static sp_status lay_out_column(const printer *print, size_t index, sp_error *er
 /* Plain text ends with its last cell, so that no line ends in spaces. */
 static size_t count_cells(const printer *print, size_t line)
 {
-    size_t count = print->table->column_count;
+    size_t count = print->column_count;
     while (print->format == SP_FORMAT_TEXT && count && !write_cell(print, count - 1, line, NULL))
         count--;
     return count;
@@ -96,7 +107,7 @@ static void write_line(const printer *print, size_t line)
 
 static void write_markdown_rule(const printer *print)
 {
-    for (size_t i = 0; i < print->table->column_count; i++) {
+    for (size_t i = 0; i < print->column_count; i++) {
         fputs("| ", print->stream);
         for (int dashes = 1; dashes < print->columns[i].width; dashes++)
             fputc('-', print->stream);
@@ -108,7 +119,7 @@ static void write_markdown_rule(const printer *print)
 static void write_latex_opening(const printer *print)
 {
     fputs("\\begin{tabular}{", print->stream);
-    for (size_t i = 0; i < print->table->column_count; i++) {
+    for (size_t i = 0; i < print->column_count; i++) {
         const column_layout *layout = &print->columns[i];
         fputs(layout->paragraph ? "p{6cm}" : layout->numeric ? "r" : "l", print->stream);
     }
@@ -126,22 +137,35 @@ static void write_table(const printer *print)
     if (print->format == SP_FORMAT_MARKDOWN)
         write_markdown_rule(print);
     for (size_t line = 1; line <= print->table->row_count; line++)
-        write_line(print, line);
+        if (!is_hidden(print, line))
+            write_line(print, line);
     if (latex)
         fputs("\\hline\n\\end{tabular}\n", print->stream);
 }
 
+sp_status sp_table_print_part(const sp_table *table, const sp_selection *selection,
+                              sp_format format, FILE *stream, sp_error *error)
+{
+    if (table->out_of_memory || selection->columns->out_of_memory)
+        return sp_out_of_memory(error);
+    const size_t count = selection->columns->column_count;
+    column_layout *columns = calloc(count + 1, sizeof *columns);
+    const printer print = {table, selection->hidden_rows, format, count, columns, stream};
+    sp_status status = columns ? SP_OK : sp_out_of_memory(error);
+    for (size_t i = 0; status == SP_OK && i < count; i++) {
+        columns[i].source = sp_table_find(table, selection->columns->columns[i].name);
+        if (format != SP_FORMAT_CSV)
+            status = lay_out_column(&print, i, error);
+    }
+    if (status == SP_OK && count)
+        write_table(&print);
+    free(columns);
+    return status;
+}
+
 sp_status sp_table_print(const sp_table *table, sp_format format, FILE *stream, sp_error *error)
 {
-    const printer print = {table, format, calloc(table->column_count + 1, sizeof(column_layout)),
-                           stream};
-    sp_status status = print.columns && !table->out_of_memory ? SP_OK : sp_out_of_memory(error);
-    for (size_t i = 0; status == SP_OK && format != SP_FORMAT_CSV && i < table->column_count; i++)
-        status = lay_out_column(&print, i, error);
-    if (status == SP_OK && table->column_count)
-        write_table(&print);
-    free(print.columns);
-    return status;
+    return sp_table_print_part(table, &(sp_selection){.columns = table}, format, stream, error);
 }
 
 typedef struct {

@@ -13,6 +13,15 @@ typedef enum { SP_FORMAT_TEXT, SP_FORMAT_CSV, SP_FORMAT_MARKDOWN, SP_FORMAT_LATE
  * table ran out of it while being built. */
 sp_status sp_table_print(const sp_table *table, sp_format format, FILE *stream, sp_error *error);
 
+typedef struct {
+    const sp_table *columns; /* its columns name those to print, in order; it needs no rows */
+    const bool *hidden_rows; /* or NULL */
+} sp_selection;
+
+/* Columns that are left out still decide how many digits the others get. */
+sp_status sp_table_print_part(const sp_table *table, const sp_selection *selection,
+                              sp_format format, FILE *stream, sp_error *error);
+
 /* Returned by value, for use in a call: printf("%s", sp_phrase_bytes(n).text). */
 typedef struct {
     char text[32];

@@ -1,0 +1,75 @@
+#include <math.h>
+#include <stdio.h>
+
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "store/reader.h"
+
+/* A frame can be long, so it is written as it is, without becoming an sp_table. */
+static void print_frame(const sp_record *record, sp_frame_kind kind)
+{
+    const sp_frame_info *info = sp_frame_describe(kind);
+    const sp_frame *frame = &record->frames[kind];
+    for (int i = 0; i < info->column_count; i++)
+        printf("%s%c", info->columns[i], i + 1 < info->column_count ? ',' : '\n');
+    for (size_t row = 0; row < frame->rows && !ferror(stdout); row++) {
+        for (int i = 0; i < info->column_count; i++) {
+            const double value = sp_frame_column(frame, i)[row];
+            char text[SP_NUMBER_TEXT_SIZE] = "";
+            if (!isnan(value))
+                sp_number_to_text(value, text);
+            printf("%s%c", text, i + 1 < info->column_count ? ',' : '\n');
+        }
+    }
+}
+
+static void print_campaign(const sp_params *params)
+{
+    puts("parameters:");
+    for (sp_key key = 0; key < SP_KEY_COUNT; key++) {
+        char value[SP_VALUE_TEXT_SIZE];
+        sp_params_format(params, key, value);
+        const bool used = sp_params_uses(params, key);
+        printf("  %s%s: %s%s\n", used ? "" : "# ", sp_key_describe(key)->name, value,
+               used ? "" : " (no effect on this run)");
+    }
+}
+
+int sp_command_series(int argc, char **argv)
+{
+    const char *frames[SP_FRAME_COUNT + 1] = {0};
+    for (sp_frame_kind kind = 0; kind < SP_FRAME_COUNT; kind++)
+        frames[kind] = sp_frame_describe(kind)->name;
+    const char *path = NULL;
+    int run = 0, frame = SP_FRAME_SERIES, status = SP_EXIT_OK;
+    bool parameters = false;
+    const sp_option options[] = {
+        {"FILE.h5", .help = "the results file; the campaign may be unfinished", .text = &path},
+        {"RUN", .help = "a number from the column `run` of `scriplus table`", .integer = &run},
+        {"--frame", .help = "the time series (default), profiles, observers, or the origin",
+         .choice = &frame, .choices = frames},
+        {"--parameters", .help = "print a campaign file that repeats this run instead",
+         .flag = &parameters}};
+    const sp_usage usage = {"series", "Prints the time series of one finished run as CSV.", options,
+                            SP_LENGTH(options)};
+    if (!sp_options_read(&usage, argc, argv, &status))
+        return status;
+
+    sp_error error;
+    sp_reader *reader = NULL;
+    if (sp_reader_open(path, &sp_stderr_warnings, &reader, &error) != SP_OK)
+        return sp_exit_with(&error);
+    sp_record record = {0};
+    if (sp_reader_record(reader, (size_t)run, &record, &error) != SP_OK)
+        status = sp_exit_with(&error);
+    else if (parameters)
+        print_campaign(&record.params);
+    else
+        print_frame(&record, frame);
+    if (status == SP_EXIT_OK && record.summary.outcome == SP_FAILED)
+        sp_warn(&sp_stderr_warnings, "run %d failed: %s", run, record.summary.reason);
+    sp_record_free(&record);
+    sp_reader_close(reader);
+    return status;
+}
