@@ -19,6 +19,11 @@ typedef enum {
 } sp_table_kind;
 #define SP_TABLES "runs", "thresholds", "convergence", "tails", "details", "parameters"
 
+static inline bool sp_table_is_of_study(sp_table_kind kind)
+{
+    return kind >= SP_TABLE_THRESHOLDS && kind <= SP_TABLE_TAILS;
+}
+
 typedef struct sp_reader sp_reader;
 
 /* `path` is the results file, which need not exist yet. A path with no campaign is SP_BAD_INPUT
@@ -30,6 +35,9 @@ void sp_reader_close(sp_reader *reader);
 const char *sp_reader_name(const sp_reader *reader);
 /* False while runs are missing. Tables then show the finished runs and what they prove. */
 bool sp_reader_complete(const sp_reader *reader);
+
+/* Whether a run or a study failed. While unfinished, only runs count. */
+bool sp_reader_failed(const sp_reader *reader);
 
 /* The caller frees the table. That of a study which the campaign lacks has no rows. */
 sp_status sp_reader_table(sp_reader *reader, sp_table_kind kind, sp_table *table, sp_error *error);

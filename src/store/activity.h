@@ -1,0 +1,33 @@
+/* Which job is working in a folder, on what, and why the last one stopped. */
+#ifndef SP_STORE_ACTIVITY_H
+#define SP_STORE_ACTIVITY_H
+
+#include "store/folder.h"
+
+/* The system releases the lock of a dead job. Where locks do not exist, or do not reach across
+ * nodes, a job shows that it lives by rewriting the file "activity". */
+typedef struct {
+    const sp_folder *folder; /* NULL unless held */
+    int file;
+} sp_lock;
+
+sp_status sp_lock_take(const sp_folder *folder, const sp_warnings *warnings, sp_lock *lock,
+                       sp_error *error);
+void sp_lock_release(sp_lock *lock);
+
+/* `lines` are "KEY: VALUE". Call it every few seconds while holding the lock. */
+void sp_activity_publish(const sp_folder *folder, const char *lines);
+
+/* The lines of a living job, with "job" that describes it; NULL without one. The caller frees
+ * them. Not for the holder of the lock, which it would release. */
+char *sp_activity_read(const sp_folder *folder);
+
+typedef struct {
+    bool for_time;   /* by USR1 or --max-time, and not by TERM or INT */
+    bool progressed; /* a run finished, or was saved further on than before */
+} sp_stop_note;
+
+sp_status sp_stop_note_save(const sp_folder *folder, sp_stop_note note, sp_error *error);
+sp_status sp_stop_note_load(const sp_folder *folder, sp_stop_note *note, sp_error *error);
+
+#endif

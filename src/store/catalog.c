@@ -1,0 +1,279 @@
+#include "store/catalog.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "store/crc32.h"
+
+/* Finds the keys that are given somewhere and are not the same everywhere. */
+typedef struct {
+    size_t seen;
+    sp_params first;
+    bool given[SP_KEY_COUNT], differs[SP_KEY_COUNT];
+} variation;
+
+static bool same_value(const sp_params *a, const sp_params *b, sp_key key)
+{
+    if (sp_key_describe(key)->type != SP_TYPE_LIST)
+        return sp_params_number(a, key) == sp_params_number(b, key);
+    char text_a[SP_VALUE_TEXT_SIZE];
+    char text_b[SP_VALUE_TEXT_SIZE];
+    sp_params_format(a, key, text_a);
+    sp_params_format(b, key, text_b);
+    return strcmp(text_a, text_b) == 0;
+}
+
+static void observe(variation *keys, const sp_params *resolved, const bool *given)
+{
+    if (keys->seen++ == 0)
+        keys->first = *resolved;
+    for (sp_key key = 0; key < SP_KEY_COUNT; key++) {
+        keys->given[key] |= given[key];
+        keys->differs[key] = keys->differs[key] || !same_value(&keys->first, resolved, key);
+    }
+}
+
+static void conclude(const variation *keys, bool varies[SP_KEY_COUNT])
+{
+    for (sp_key key = 0; key < SP_KEY_COUNT; key++)
+        varies[key] = keys->given[key] && keys->differs[key];
+}
+
+/* `chosen` NULL takes every key. */
+static void set_keys(sp_table *table, const sp_params *params, const bool *chosen)
+{
+    for (sp_key key = 0; key < SP_KEY_COUNT; key++) {
+        const sp_key_info *info = sp_key_describe(key);
+        if (chosen && !chosen[key])
+            continue;
+        const bool automatic = chosen && key == SP_KEY_courant && params->courant == 0;
+        if (info->type == SP_TYPE_CHOICE || info->type == SP_TYPE_LIST || automatic) {
+            char text[SP_VALUE_TEXT_SIZE];
+            sp_params_format(params, key, text);
+            sp_table_set_text(table, info->name, text);
+        } else {
+            sp_table_set_number(table, info->name, sp_params_number(params, key));
+        }
+    }
+}
+
+static sp_status add_runs(sp_catalog *catalog, size_t point, const sp_plan *plan, sp_ledger *ledger,
+                          sp_error *error)
+{
+    if (catalog->count + plan->count > catalog->capacity) {
+        const size_t capacity = 2 * catalog->capacity + plan->count;
+        sp_catalog_run *runs = realloc(catalog->runs, capacity * sizeof *runs);
+        if (!runs)
+            return sp_out_of_memory(error);
+        catalog->runs = runs;
+        catalog->capacity = capacity;
+    }
+    catalog->first_run[point] = catalog->count;
+    catalog->complete &= plan->complete;
+    for (size_t i = 0; i < plan->count; i++) {
+        const sp_run_id id = sp_params_identity(&plan->runs[i].params);
+        const sp_saved *saved = sp_ledger_find(ledger, &id);
+        catalog->runs[catalog->count++] = (sp_catalog_run){point, plan->runs[i].role, id, saved};
+        /* A search may make up for a failed trial, so its findings are the judge. */
+        catalog->failed |= saved && saved->header.summary.outcome == SP_FAILED &&
+                           !catalog->campaign->study.threshold.present;
+    }
+    return SP_OK;
+}
+
+/* `leading` receives the parameters of each point's first run. */
+static sp_status plan_points(sp_catalog *catalog, sp_ledger *ledger, sp_params *leading,
+                             sp_error *error)
+{
+    const sp_campaign *campaign = catalog->campaign;
+    const sp_results results = sp_ledger_results(ledger);
+    variation keys = {0};
+    sp_status status = SP_OK;
+    for (size_t point = 0; point < campaign->point_count && status == SP_OK; point++) {
+        sp_plan plan = {0};
+        status = sp_study_plan(&campaign->study, &campaign->points[point].params, &results, 0,
+                               &plan, error);
+        if (status == SP_OK)
+            status = add_runs(catalog, point, &plan, ledger, error);
+        for (size_t i = 0; status == SP_OK && i < plan.count; i++)
+            observe(&keys, &plan.runs[i].params, plan.runs[i].params.given);
+        if (status == SP_OK && plan.count > 0)
+            leading[point] = plan.runs[0].params;
+        sp_plan_free(&plan);
+    }
+    conclude(&keys, catalog->varies);
+    return status;
+}
+
+static sp_status describe_points(sp_catalog *catalog, const sp_params *leading, sp_error *error)
+{
+    const sp_campaign *campaign = catalog->campaign;
+    variation keys = {0};
+    for (size_t point = 0; point < campaign->point_count; point++)
+        observe(&keys, &leading[point], campaign->points[point].params.given);
+    bool varies[SP_KEY_COUNT];
+    conclude(&keys, varies);
+    for (size_t point = 0; point < campaign->point_count; point++) {
+        sp_table_add_row(&catalog->points);
+        sp_table_set_number(&catalog->points, "point", (double)point);
+        if (campaign->points[point].variant)
+            sp_table_set_text(&catalog->points, "variant", campaign->points[point].variant);
+        set_keys(&catalog->points, &leading[point], varies);
+    }
+    return catalog->points.out_of_memory ? sp_out_of_memory(error) : SP_OK;
+}
+
+sp_status sp_catalog_build(const sp_campaign *campaign, sp_ledger *ledger, sp_catalog *catalog,
+                           sp_error *error)
+{
+    *catalog = (sp_catalog){.campaign = campaign, .complete = true};
+    catalog->first_run = calloc(campaign->point_count, sizeof *catalog->first_run);
+    sp_params *leading = calloc(campaign->point_count, sizeof *leading);
+    sp_status status = catalog->first_run && leading ? plan_points(catalog, ledger, leading, error)
+                                                     : sp_out_of_memory(error);
+    if (status == SP_OK)
+        status = describe_points(catalog, leading, error);
+    free(leading);
+    return status;
+}
+
+void sp_catalog_free(sp_catalog *catalog)
+{
+    free(catalog->runs);
+    free(catalog->first_run);
+    sp_table_free(&catalog->points);
+    for (int kind = 0; kind < SP_TABLE_COUNT; kind++)
+        sp_table_free(&catalog->findings[kind]);
+    sp_table_free(&catalog->curves);
+    *catalog = (sp_catalog){0};
+}
+
+bool sp_campaign_has_study(const sp_campaign *campaign)
+{
+    const sp_study *study = &campaign->study;
+    return study->threshold.present || study->convergence.count > 0 || study->tail.present;
+}
+
+static void add_rows(sp_catalog *catalog, sp_table_kind kind, size_t point, const sp_table *rows)
+{
+    sp_table *table = &catalog->findings[kind];
+    const sp_column *run = sp_table_find(rows, "run");
+    table->out_of_memory |= rows->out_of_memory;
+    for (size_t row = 0; row < rows->row_count; row++) {
+        sp_table_add_row(table);
+        sp_table_set_from(table, &catalog->points, point);
+        sp_table_set_from(table, rows, row);
+        if (run)
+            sp_table_set_number(table, "run",
+                                (double)catalog->first_run[point] + run->cells[row].number);
+    }
+}
+
+void sp_catalog_add_findings(sp_catalog *catalog, size_t point, const sp_findings *findings)
+{
+    catalog->failed |= findings->failed;
+    add_rows(catalog, SP_TABLE_THRESHOLDS, point, &findings->thresholds);
+    add_rows(catalog, SP_TABLE_CONVERGENCE, point, &findings->convergence);
+    add_rows(catalog, SP_TABLE_TAILS, point, &findings->tails);
+    sp_table *index = &catalog->curves;
+    for (size_t i = 0; i < findings->curves.count; i++) {
+        const sp_array *curve = &findings->curves.items[i];
+        sp_table_add_row(index);
+        sp_table_set_number(index, "point", (double)point);
+        sp_table_set_text(index, "name", curve->name);
+        sp_table_set_number(index, "first", (double)catalog->curve_length);
+        sp_table_set_number(index, "count", (double)curve->length);
+        sp_table_set_number(index, "crc32",
+                            sp_crc32(0, curve->values, curve->length * sizeof(double)));
+        catalog->curve_length += curve->length;
+    }
+}
+
+static bool is_headline(const char *name)
+{
+    static const char *const names[] = {"t_end",      "steps",        "initial_mass",
+                                        "final_mass", "horizon_time", "horizon_mass",
+                                        "max_ricci"};
+    for (size_t i = 0; i < SP_LENGTH(names); i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+static void set_value(sp_table *table, const char *name, double value, bool headline)
+{
+    if (is_headline(name) == headline)
+        sp_table_set_number(table, name, value);
+}
+
+static void set_summary(sp_table *table, const sp_summary *summary, bool headline)
+{
+#define X(name, meaning) set_value(table, #name, summary->name, headline);
+    SP_SUMMARY_VALUES(X)
+#undef X
+}
+
+static void set_run(const sp_catalog *catalog, sp_table_kind kind, size_t number,
+                    const sp_run_header *header, sp_table *table)
+{
+    const sp_catalog_run *run = &catalog->runs[number];
+    sp_table_set_number(table, "run", (double)number);
+    if (kind == SP_TABLE_PARAMETERS) {
+        set_keys(table, &header->params, NULL);
+    } else if (kind == SP_TABLE_DETAILS) {
+        sp_table_set_number(table, "point", (double)run->point);
+        sp_table_set_text(table, "role", run->role);
+        set_summary(table, &header->summary, false);
+        sp_table_set_number(table, "seconds", header->timing.seconds);
+        sp_table_set_number(table, "core_seconds", header->timing.core_seconds);
+        sp_table_set_text(table, "code_version", header->code_version);
+    } else {
+        if (catalog->campaign->points[run->point].variant)
+            sp_table_set_text(table, "variant", catalog->campaign->points[run->point].variant);
+        set_keys(table, &header->params, catalog->varies);
+        if (catalog->campaign->study.threshold.present)
+            sp_table_set_text(table, "role", run->role);
+        sp_table_set_text(table, "outcome", sp_outcome_name(header->summary.outcome));
+        set_summary(table, &header->summary, true);
+        sp_table_set_text(table, "reason", header->summary.reason);
+    }
+}
+
+static void list_runs(const sp_catalog *catalog, sp_table_kind kind, sp_table *table)
+{
+    /* Before there is a row this only adds the columns, which an empty table needs too. */
+    if (catalog->count > 0)
+        set_run(catalog, kind, 0, &(sp_run_header){0}, table);
+    for (size_t number = 0; number < catalog->count; number++) {
+        if (catalog->runs[number].saved) {
+            sp_table_add_row(table);
+            set_run(catalog, kind, number, &catalog->runs[number].saved->header, table);
+        }
+    }
+}
+
+static void list_findings(const sp_table *findings, bool with_point, sp_table *table)
+{
+    sp_table view = *findings;
+    if (!with_point && view.column_count > 0) {
+        view.columns++;
+        view.column_count--;
+    }
+    table->out_of_memory = findings->out_of_memory;
+    for (size_t row = 0; row < view.row_count; row++) {
+        sp_table_add_row(table);
+        sp_table_set_from(table, &view, row);
+    }
+}
+
+sp_status sp_catalog_table(const sp_catalog *catalog, sp_table_kind kind, bool with_point,
+                           sp_table *table, sp_error *error)
+{
+    *table = (sp_table){0};
+    if (sp_table_is_of_study(kind))
+        list_findings(&catalog->findings[kind], with_point, table);
+    else
+        list_runs(catalog, kind, table);
+    return table->out_of_memory ? sp_out_of_memory(error) : SP_OK;
+}

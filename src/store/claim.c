@@ -1,0 +1,152 @@
+#include "store/claim.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "store/results_file.h"
+
+static sp_run_id point_lineage(const sp_point *point)
+{
+    sp_params params = point->params;
+    params.given[SP_KEY_t_final] = false;
+    sp_params_resolve(&params, &(sp_error){0});
+    return sp_params_lineage(&params);
+}
+
+static bool share_a_point(const sp_campaign *a, const sp_campaign *b)
+{
+    sp_id_map lineages = {0};
+    for (size_t i = 0; i < a->point_count; i++) {
+        const sp_run_id lineage = point_lineage(&a->points[i]);
+        sp_id_map_put(&lineages, &lineage, &a->points[i], &(sp_error){0});
+    }
+    bool shared = false;
+    for (size_t i = 0; i < b->point_count && !shared; i++) {
+        const sp_run_id lineage = point_lineage(&b->points[i]);
+        shared = sp_id_map_get(&lineages, &lineage) != NULL;
+    }
+    sp_id_map_free(&lineages);
+    return shared;
+}
+
+static sp_status check_manifest(const sp_claim *claim, const sp_manifest *manifest,
+                                const char *path, sp_error *error)
+{
+    if (claim->replace || sp_manifest_equals(manifest, claim->campaign))
+        return SP_OK;
+    sp_campaign stored = {0};
+    const bool parsed = sp_manifest_parse(manifest, claim->source, &stored, error) == SP_OK;
+    const bool same_name = strcmp(manifest->name, claim->campaign->name) == 0 ||
+                           (parsed && strcmp(stored.name, claim->campaign->name) == 0);
+    const bool related = parsed && same_name && share_a_point(&stored, claim->campaign);
+    sp_campaign_free(&stored);
+    if (related)
+        return SP_OK;
+    return sp_fail(error, SP_BAD_INPUT,
+                   "%s holds %s campaign '%.100s'%s: choose another file with -o, or pass "
+                   "--replace, which keeps the old runs in the work folder",
+                   path, same_name ? "the" : "another", manifest->name,
+                   same_name ? " with other parameters" : "");
+}
+
+/* What the file was cannot be read from it, but the work folder may know. */
+static sp_status check_damaged(const sp_claim *claim, const sp_folder *folder, sp_error *error)
+{
+    const sp_error damage = *error;
+    sp_manifest manifest;
+    const bool ours = sp_manifest_load(folder, &manifest, error) == SP_OK &&
+                      check_manifest(claim, &manifest, folder->results.text, error) == SP_OK;
+    sp_manifest_free(&manifest);
+    if (ours)
+        return SP_OK;
+    return sp_fail(error, SP_IO_ERROR,
+                   "%s; no work folder shows that it is this campaign's, so it is left alone: "
+                   "move it away, or choose another file with -o",
+                   damage.message);
+}
+
+sp_status sp_claim_check(const sp_claim *claim, const sp_folder *folder, sp_error *error)
+{
+    const char *path = folder->results.text;
+    if (!sp_path_exists(path))
+        return SP_OK;
+    sp_results_file file;
+    sp_status status = sp_results_file_open(path, &file, error);
+    if (status == SP_OK) {
+        status = check_manifest(claim, &file.manifest, path, error);
+    } else if (status == SP_IO_ERROR) {
+        status = check_damaged(claim, folder, error);
+    } else {
+        const sp_error cause = *error;
+        sp_error_set(error, status, "%s, so it is left alone: choose another file with -o",
+                     cause.message);
+    }
+    sp_results_file_close(&file);
+    return status;
+}
+
+bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder)
+{
+    if (sp_manifest_unfinished(folder))
+        return false;
+    sp_error error;
+    sp_results_file file;
+    const bool met = sp_results_file_open(folder->results.text, &file, &error) == SP_OK &&
+                     file.complete && sp_manifest_equals(&file.manifest, claim->campaign) &&
+                     sp_results_file_verify(&file, &error) == SP_OK;
+    sp_results_file_close(&file);
+    return met;
+}
+
+/* A damaged run is no error here; it is noted in `damage`. */
+static sp_status adopt_run(sp_results_file *file, size_t row, sp_ledger *ledger, sp_error *damage,
+                           sp_error *error)
+{
+    sp_run_header header;
+    SP_TRY(sp_results_file_header(file, row, &header, error));
+    const sp_run_id id = sp_params_identity(&header.params);
+    if (sp_path_exists(
+            sp_folder_path(ledger->folder, sp_saved_name_of(SP_SAVED_RUN, &id).text).text))
+        return SP_OK;
+    sp_record record;
+    sp_status status = sp_results_file_record(file, row, &record, error);
+    if (status == SP_IO_ERROR) {
+        *damage = *error;
+        return SP_OK;
+    }
+    for (int kind = 0; kind < SP_FRAME_COUNT; kind++)
+        header.rows[kind] = record.frames[kind].rows;
+    if (status == SP_OK)
+        status = sp_run_file_save(ledger->folder, SP_SAVED_RUN, &header, &record, NULL, error);
+    sp_record_free(&record);
+    if (status != SP_OK || (ledger->drop_failed && header.summary.outcome == SP_FAILED))
+        return status;
+    return sp_ledger_add(ledger, &header, error);
+}
+
+sp_status sp_claim_adopt(sp_ledger *ledger, sp_error *error)
+{
+    const sp_folder *folder = ledger->folder;
+    if (!sp_path_exists(folder->results.text))
+        return SP_OK;
+    sp_error damage = {SP_OK, ""};
+    sp_status status = SP_OK;
+    sp_results_file file;
+    if (sp_results_file_open(folder->results.text, &file, &damage) == SP_OK &&
+        sp_results_file_index(&file, &damage) == SP_OK) {
+        for (size_t row = 0; row < file.runs.row_count && status == SP_OK; row++)
+            status = adopt_run(&file, row, ledger, &damage, error);
+        /* Only the first job after the file was written reads all of it. */
+        if (status == SP_OK && damage.status == SP_OK && !sp_manifest_unfinished(folder))
+            sp_results_file_verify(&file, &damage);
+    }
+    sp_results_file_close(&file);
+    if (status != SP_OK || damage.status == SP_OK)
+        return status;
+    if (damage.status != SP_IO_ERROR) {
+        *error = damage;
+        return damage.status;
+    }
+    return sp_folder_set_aside(folder, folder->results.text, damage.message,
+                               "a new one will be written", ledger->warnings, error);
+}

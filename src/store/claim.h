@@ -1,0 +1,25 @@
+/* Whether a campaign may write a results file, and keeping the runs that the file holds. */
+#ifndef SP_STORE_CLAIM_H
+#define SP_STORE_CLAIM_H
+
+#include "campaign/campaign.h"
+#include "store/ledger.h"
+
+typedef struct {
+    const sp_campaign *campaign;
+    const char *source; /* the campaign file's path */
+    bool replace;       /* the results of another campaign may give way */
+} sp_claim;
+
+/* Fails unless the results file is absent or this campaign's. It is this campaign's if it has the
+ * same `name`, or neither has one, and they share a point but for t_final. Writes nothing. */
+sp_status sp_claim_check(const sp_claim *claim, const sp_folder *folder, sp_error *error);
+
+/* Whether the results file is intact, complete, and made from this very campaign. */
+bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder);
+
+/* Copies the runs that only the results file has into the work folder, so that writing a new one
+ * loses nothing. A damaged results file is named and set aside. */
+sp_status sp_claim_adopt(sp_ledger *ledger, sp_error *error);
+
+#endif

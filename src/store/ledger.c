@@ -1,0 +1,175 @@
+#include "store/ledger.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static sp_status insert(sp_ledger *ledger, const sp_run_header *header, sp_saved_kind kind,
+                        const sp_saved_name *name, sp_error *error)
+{
+    const sp_run_id lineage = sp_params_lineage(&header->params);
+    sp_saved *saved = malloc(sizeof *saved);
+    if (!saved)
+        return sp_out_of_memory(error);
+    *saved = (sp_saved){*header, kind, *name, sp_id_map_get(&ledger->lineages, &lineage)};
+    if (sp_id_map_put(&ledger->lineages, &lineage, saved, error) != SP_OK) {
+        free(saved);
+        return error->status;
+    }
+    const sp_run_id id = sp_params_identity(&header->params);
+    return kind == SP_SAVED_RUN ? sp_id_map_put(&ledger->finished, &id, saved, error) : SP_OK;
+}
+
+sp_status sp_ledger_add(sp_ledger *ledger, const sp_run_header *header, sp_error *error)
+{
+    const sp_run_id id = sp_params_identity(&header->params);
+    const sp_saved_name name = sp_saved_name_of(SP_SAVED_RUN, &id);
+    return insert(ledger, header, SP_SAVED_RUN, &name, error);
+}
+
+/* A file that has vanished was replaced by a running job. */
+static sp_status skip_unreadable(sp_ledger *ledger, const char *path, sp_saved_kind kind,
+                                 sp_error *error)
+{
+    const sp_error cause = *error;
+    if (cause.status == SP_NO_MEMORY)
+        return cause.status;
+    if (!sp_path_exists(path))
+        return SP_OK;
+    if (ledger->repairs && cause.status == SP_IO_ERROR)
+        return sp_folder_set_aside(ledger->folder, path, cause.message,
+                                   kind == SP_SAVED_RUN ? "its run will be restored or repeated"
+                                                        : "its run goes on from an earlier state",
+                                   ledger->warnings, error);
+    sp_warn(ledger->warnings, "%s; it is left out", cause.message);
+    return SP_OK;
+}
+
+static sp_status scan_file(sp_ledger *ledger, const char *directory, const char *file,
+                           sp_saved_kind kind, sp_error *error)
+{
+    sp_saved_name name = {0};
+    if (snprintf(name.text, sizeof name.text, "%s/%s", directory, file) >= (int)sizeof name.text)
+        return SP_OK;
+    const sp_path path = sp_folder_path(ledger->folder, name.text);
+    sp_run_header header;
+    if (sp_run_file_peek(path.text, &header, error) != SP_OK)
+        return skip_unreadable(ledger, path.text, kind, error);
+
+    /* Identities change when a release adds a key. */
+    const sp_run_id id = sp_params_identity(&header.params);
+    const sp_saved_name proper = sp_saved_name_of(kind, &id);
+    if (ledger->repairs && strcmp(proper.text, name.text) != 0) {
+        const sp_path target = sp_folder_path(ledger->folder, proper.text);
+        if (sp_path_exists(target.text))
+            return SP_OK;
+        if (rename(path.text, target.text) != 0)
+            return sp_file_failure(error, "rename", path.text);
+        name = proper;
+    }
+    if (ledger->drop_failed && header.summary.outcome == SP_FAILED)
+        return SP_OK;
+    return insert(ledger, &header, kind, &name, error);
+}
+
+static sp_status scan_run(void *ledger, const char *file, sp_error *error)
+{
+    return scan_file(ledger, "runs", file, SP_SAVED_RUN, error);
+}
+
+static sp_status scan_checkpoint(void *ledger, const char *file, sp_error *error)
+{
+    return scan_file(ledger, "checkpoints", file,
+                     strstr(file, ".previous") ? SP_SAVED_PREVIOUS : SP_SAVED_CHECKPOINT, error);
+}
+
+sp_status sp_ledger_scan(sp_ledger *ledger, sp_error *error)
+{
+    ledger->scanned = true;
+    SP_TRY(
+        sp_directory_visit(sp_folder_path(ledger->folder, "runs").text, scan_run, ledger, error));
+    return sp_directory_visit(sp_folder_path(ledger->folder, "checkpoints").text, scan_checkpoint,
+                              ledger, error);
+}
+
+void sp_ledger_clear(sp_ledger *ledger)
+{
+    for (size_t i = 0; i < ledger->lineages.capacity; i++) {
+        for (sp_saved *saved = ledger->lineages.slots[i].value, *next = NULL; saved; saved = next) {
+            next = saved->next_of_lineage;
+            free(saved);
+        }
+    }
+    sp_id_map_free(&ledger->finished);
+    sp_id_map_free(&ledger->lineages);
+    ledger->scanned = ledger->lost_run = false;
+}
+
+const sp_saved *sp_ledger_find(sp_ledger *ledger, const sp_run_id *id)
+{
+    const sp_saved *saved = sp_id_map_get(&ledger->finished, id);
+    if (saved || ledger->scanned)
+        return saved;
+    const sp_path path = sp_folder_path(ledger->folder, sp_saved_name_of(SP_SAVED_RUN, id).text);
+    if (!sp_path_exists(path.text))
+        return NULL;
+    scan_run(ledger, sp_path_name(path.text), &(sp_error){0});
+    saved = sp_id_map_get(&ledger->finished, id);
+    ledger->lost_run |= !saved;
+    return saved;
+}
+
+sp_status sp_ledger_load(sp_ledger *ledger, const sp_run_id *id, sp_record *record, sp_error *error)
+{
+    const sp_saved *saved = sp_id_map_get(&ledger->finished, id);
+    const sp_saved_name name = saved ? saved->name : sp_saved_name_of(SP_SAVED_RUN, id);
+    const sp_path path = sp_folder_path(ledger->folder, name.text);
+    sp_run_header header;
+    const sp_status status = sp_run_file_load(path.text, &header, record, NULL, error);
+    if (status == SP_IO_ERROR && ledger->repairs) {
+        sp_error cause = *error;
+        ledger->lost_run |= skip_unreadable(ledger, path.text, SP_SAVED_RUN, &cause) == SP_OK;
+    }
+    return status;
+}
+
+static const sp_summary *find_summary(void *ledger, const sp_params *run)
+{
+    const sp_run_id id = sp_params_identity(run);
+    const sp_saved *saved = sp_ledger_find(ledger, &id);
+    return saved ? &saved->header.summary : NULL;
+}
+
+static sp_status load_record(void *ledger, const sp_params *run, sp_record *record, sp_error *error)
+{
+    const sp_run_id id = sp_params_identity(run);
+    SP_TRY(sp_ledger_load(ledger, &id, record, error));
+    record->params = *run; /* a file does not say which keys were given */
+    return SP_OK;
+}
+
+sp_results sp_ledger_results(sp_ledger *ledger)
+{
+    return (sp_results){find_summary, load_record, ledger};
+}
+
+sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run)
+{
+    const sp_run_id lineage = sp_params_lineage(run);
+    const sp_saved *best[SP_MAX_SOURCES + 1] = {0};
+    int count = 0;
+    for (const sp_saved *saved = sp_id_map_get(&ledger->lineages, &lineage); saved;
+         saved = saved->next_of_lineage) {
+        if (!(saved->header.time >= 0) || saved->header.params.t_final > run->t_final)
+            continue;
+        int place = count;
+        for (; place > 0 && best[place - 1]->header.time < saved->header.time; place--)
+            best[place] = best[place - 1];
+        best[place] = saved;
+        count += count < SP_MAX_SOURCES;
+    }
+    sp_sources sources = {.count = count, .time = count ? best[0]->header.time : 0};
+    for (int i = 0; i < count; i++)
+        sources.names[i] = best[i]->name;
+    return sources;
+}
