@@ -1,0 +1,70 @@
+/* The number type of the equations: SP_LANES grid points at once, or a plain double.
+ * A file that wants vectors defines SP_LANES before it includes any physics header. */
+#ifndef SP_PHYSICS_REAL_H
+#define SP_PHYSICS_REAL_H
+
+#include <math.h>
+#include <stdint.h>
+
+#define SP_INLINE static inline __attribute__((always_inline))
+
+#ifndef SP_LANES
+
+typedef double real;
+
+SP_INLINE real real_sqrt(real x)
+{
+    return sqrt(x);
+}
+
+SP_INLINE real real_abs(real x)
+{
+    return fabs(x);
+}
+
+SP_INLINE real real_max(real a, real b)
+{
+    return a > b ? a : b;
+}
+
+#else
+
+#ifdef __AVX__
+#include <immintrin.h>
+#endif
+
+typedef double real __attribute__((vector_size(SP_LANES * sizeof(double)), may_alias));
+typedef int64_t real_bits __attribute__((vector_size(sizeof(real))));
+
+SP_INLINE real real_sqrt(real x)
+{
+#if SP_LANES == 8 && defined(__AVX512F__)
+    return _mm512_sqrt_pd(x);
+#elif SP_LANES == 4 && defined(__AVX__)
+    return _mm256_sqrt_pd(x);
+#else
+    for (int lane = 0; lane < SP_LANES; lane++)
+        x[lane] = sqrt(x[lane]);
+    return x;
+#endif
+}
+
+SP_INLINE real real_abs(real x)
+{
+    return (real)((real_bits)x & INT64_MAX);
+}
+
+SP_INLINE real real_max(real a, real b)
+{
+    const real_bits a_wins = a > b;
+    return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+}
+
+#endif
+
+SP_INLINE real square(real x)
+{
+    return x * x;
+}
+
+#endif
