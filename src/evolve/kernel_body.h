@@ -79,7 +79,8 @@ SP_INLINE real transport(const real *centre, const row_tables *tables, const jet
     const real speed = (double)advection_multiple(field) * u[SP_BETA].value;
     if (!off_centered)
         return speed * u[field].d1 + tables->damping_scale * damping;
-    const real lean = speed * tables->first_scale * (stencil->first_divisor / stencil->skew_divisor);
+    const real lean =
+        speed * tables->first_scale * (stencil->first_divisor / stencil->skew_divisor);
     return speed * u[field].d1 + (tables->damping_scale + real_abs(lean)) * damping +
            lean * odd_stencil(centre, stencil->skew, sp_stencil_reach(order));
 }
@@ -129,11 +130,11 @@ SP_INLINE void stage_rows(const sp_sweep *shared_sweep, const sp_stage *shared_s
     }
 }
 
-#define STAGE_CASE(order) \
-    case order: \
-        if (sweep->off_centered) \
-            stage_rows(sweep, stage, order, true); \
-        else \
+#define STAGE_CASE(order)                           \
+    case order:                                     \
+        if (sweep->off_centered)                    \
+            stage_rows(sweep, stage, order, true);  \
+        else                                        \
             stage_rows(sweep, stage, order, false); \
         break;
 
@@ -207,8 +208,8 @@ SP_INLINE void survey_row(const sp_sweep *sweep, int row, int order, real found[
     found[SP_PROFILE_NOISE] = noise(&p, fields, order);
 }
 
-#define SURVEY_CASE(order) \
-    case order: \
+#define SURVEY_CASE(order)                    \
+    case order:                               \
         survey_row(sweep, row, order, found); \
         break;
 

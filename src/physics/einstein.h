@@ -38,8 +38,8 @@ SP_INLINE real a_rate(const point *p)
     const jet lambda = p->u[SP_LAMBDA];
 
     /* Three times the trace-free part of Ricci, of the lapse's Hessian and of the sources. */
-    real curvature = p->gamma * (2.0 * lambda.d1 + lambda.value * (1.5 * g - 2.0 * inv_r)) +
-                     p->c2 - 1.5 * p->g2 - 2.0 * p->a2 + p->anisotropy * (6.0 * inv_r - 5.0 * g) +
+    real curvature = p->gamma * (2.0 * lambda.d1 + lambda.value * (1.5 * g - 2.0 * inv_r)) + p->c2 -
+                     1.5 * p->g2 - 2.0 * p->a2 + p->anisotropy * (6.0 * inv_r - 5.0 * g) +
                      g * (1.75 * g - 3.0 * inv_r - w) + a * (2.0 * (inv_r - c) + 0.5 * g) +
                      c * (4.0 * w - inv_r - 0.5 * c - 0.25 * g) - 16 * M_PI * square(p->phi_r);
     if (p->model->z4)
@@ -82,8 +82,9 @@ SP_INLINE real lambda_rate(const point *p)
     if (model->z4)
         from_shift -= 4.0 * p->z * compression(p);
 
-    const real regular = p->shear * (0.5 * g - 3.0 * p->c - 2.0 * (p->anisotropy + p->a) - 4.0 * w) +
-                         16 * M_PI * p->phi_n * p->phi_r;
+    const real regular =
+        p->shear * (0.5 * g - 3.0 * p->c - 2.0 * (p->anisotropy + p->a) - 4.0 * w) +
+        16 * M_PI * p->phi_n * p->phi_r;
 
     /* GBSSN keeps the damping of Z too: without it scri is unstable. */
     real singular =
@@ -102,7 +103,8 @@ SP_INLINE real energy_balance(const point *p)
     const real c = p->c, w = p->at->w;
     const real gradients = p->c2 + c * (2.0 * p->at->inv_r - p->g - 1.25 * c) +
                            2.0 * omega_laplacian(p) - 3.0 * square(w) - 4 * M_PI * square(p->phi_r);
-    const real balance = p->h_rr * gradients - 0.75 * square(p->shear) - 4 * M_PI * square(p->phi_n);
+    const real balance =
+        p->h_rr * gradients - 0.75 * square(p->shear) - 4 * M_PI * square(p->phi_n);
     return p->model->charge_squared > 0 ? balance - coulomb_density(p) : balance;
 }
 
@@ -125,8 +127,10 @@ SP_INLINE real theta_rate(const point *p)
 SP_INLINE real hamiltonian_constraint(const point *p)
 {
     const real g = p->g;
-    const real ricci = p->g2 - 15.0 / 8 * square(g) + (2.0 * p->anisotropy + 5.0 * g) * p->at->inv_r;
-    return 2.0 * energy_balance(p) + p->h_rr * ricci + 2.0 / 3 * square(p->trace * p->at->inv_omega);
+    const real ricci =
+        p->g2 - 15.0 / 8 * square(g) + (2.0 * p->anisotropy + 5.0 * g) * p->at->inv_r;
+    return 2.0 * energy_balance(p) + p->h_rr * ricci +
+           2.0 / 3 * square(p->trace * p->at->inv_omega);
 }
 
 SP_INLINE real momentum_constraint(const point *p)

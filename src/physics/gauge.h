@@ -79,8 +79,8 @@ SP_INLINE gauge_rates background_gauge(const point *p)
                         (p->light2 - square(slip)) * at->radial_hat - (beta + slip) * at->a_hat;
     const real radial_source =
         slip * source - at->shift_drag +
-        at->c_hat * (0.5 * (p->light2 + at->light2_hat - slip * (beta + at->beta_hat)) -
-                     sphere_light2);
+        at->c_hat *
+            (0.5 * (p->light2 + at->light2_hat - slip * (beta + at->beta_hat)) - sphere_light2);
 
     real curvature = p->u[SP_DELTA_K].value;
     if (model->lapse_theta)

@@ -33,7 +33,7 @@ SP_INLINE real real_max(real a, real b)
 #include <immintrin.h>
 #endif
 
-typedef double real __attribute__((vector_size(SP_LANES * sizeof(double)), may_alias));
+typedef double real __attribute__((vector_size(SP_LANES * sizeof(double))));
 typedef int64_t real_bits __attribute__((vector_size(sizeof(real))));
 
 SP_INLINE real real_sqrt(real x)

@@ -19,8 +19,7 @@ SP_INLINE real pi_rate(const point *p, const gauge_rates *rates)
     const real second_gradient = phi.d2 + 2.0 * w * phi.d1 + p->at->w2 * phi.value;
     return (p->light2 - square(p->beta)) * second_gradient +
            p->gradient * (p->light2 * (p->spread + p->a - 2.0 * w) + rates->beta) +
-           p->velocity * focusing(p, rates) +
-           2.0 * p->beta * w * (p->u[SP_PI].value - p->velocity);
+           p->velocity * focusing(p, rates) + 2.0 * p->beta * w * (p->u[SP_PI].value - p->velocity);
 }
 
 /* Zero at scri in the preferred conformal gauge (thesis, eg:boxomegacomps). */

@@ -1,0 +1,104 @@
+/* Building the mesh, and moving a run onto a new one. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "evolve/run.h"
+
+sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error)
+{
+    const sp_params *params = &run->record.params;
+    const sp_grid grid = sp_grid_from(params, (int)run->progress.zoom_level);
+    double *work = realloc(run->work, (size_t)SP_MASS_WORK_ARRAYS *
+                                          (run->mesh && run->mesh->grid.points > grid.points
+                                               ? run->mesh->grid.points
+                                               : grid.points) *
+                                          sizeof *work);
+    if (!work)
+        return sp_out_of_memory(error);
+    run->work = work;
+
+    sp_background *grown = NULL;
+    if (run->progress.source_mass > 0)
+        SP_TRY(sp_background_create(params->k_cmc, run->progress.source_mass, params->charge, 0,
+                                    &grown, error));
+    sp_mesh *mesh = NULL;
+    const sp_status status = sp_mesh_create(params, &grid, run->background,
+                                            grown ? grown : run->background, NULL, &mesh, error);
+    sp_background_destroy(grown);
+    SP_TRY(status);
+    sp_mesh_destroy(run->mesh);
+    run->mesh = mesh;
+    run->quadrature = sp_quadrature_for(mesh);
+    return sp_run_reserve_output(run, error);
+}
+
+static sp_status load_interpolated(sp_mesh *mesh, const sp_grid *old_grid, const double *old,
+                                   sp_error *error)
+{
+    const size_t points = mesh->grid.points;
+    if (mesh->grid.points == old_grid->points) {
+        sp_mesh_load(mesh, old);
+        return SP_OK;
+    }
+    double *deviations = malloc(points * SP_FIELD_COUNT * sizeof *deviations);
+    if (!deviations)
+        return sp_out_of_memory(error);
+    for (size_t i = 0; i < points; i++) {
+        const double position = sp_grid_position(old_grid, mesh->radius[i]);
+        for (sp_field field = 0; field < SP_FIELD_COUNT; field++)
+            deviations[field * points + i] =
+                sp_interpolate(old + (size_t)field * old_grid->points, old_grid->points, position,
+                               mesh->order + 4, sp_field_parity(field));
+    }
+    sp_mesh_load(mesh, deviations);
+    free(deviations);
+    return SP_OK;
+}
+
+static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
+{
+    const sp_grid old_grid = run->mesh->grid;
+    double *old = malloc((size_t)old_grid.points * SP_FIELD_COUNT * sizeof *old);
+    if (!old)
+        return sp_out_of_memory(error);
+    sp_mesh_store(run->mesh, old);
+    sp_status status = sp_run_build_mesh(run, error);
+    if (status == SP_OK)
+        status = load_interpolated(run->mesh, &old_grid, old, error);
+    free(old);
+    if (status == SP_OK)
+        sp_run_survey(run);
+    return status;
+}
+
+/* The cells are even out to the core radius 1 / sinh(s) and grow like r beyond it. The core follows
+ * the central structure itself, not its size in cells, so that results converge with `points`. */
+static int wanted_zoom_change(const sp_simulation *run)
+{
+    const double widest = atof(getenv("ZW") ? getenv("ZW") : "4"), narrowest = widest / 3;
+    const double core = 1 / (sinh(run->mesh->grid.stretch) * run->slice.central_scale);
+    if (run->record.params.zoom == 0 || run->progress.has_hole != 0)
+        return 0;
+    if (core > widest && run->progress.zoom_level < run->record.params.zoom)
+        return 1;
+    return core < narrowest && run->progress.zoom_level > 0 ? -1 : 0;
+}
+
+static bool sources_are_due(const sp_simulation *run)
+{
+    const double due = run->record.params.recalculate_at;
+    return due > 0 && run->progress.t >= due && run->progress.source_mass == 0 &&
+           run->progress.has_hole != 0 && run->slice.horizon_mass > 0;
+}
+
+sp_status sp_run_adapt(sp_simulation *run, sp_error *error)
+{
+    const int zoom_change = wanted_zoom_change(run);
+    const bool new_sources = sources_are_due(run);
+    if (zoom_change == 0 && !new_sources)
+        return SP_OK;
+    run->progress.zoom_level += zoom_change;
+    if (new_sources)
+        run->progress.source_mass = run->slice.horizon_mass;
+    return move_to_new_mesh(run, error);
+}

@@ -1,0 +1,172 @@
+#include "evolve/stepper.h"
+
+#include <omp.h>
+
+#include "evolve/ghosts.h"
+
+/* The tails of a Gaussian underflow, and denormal numbers are a hundred times slower. The mode
+ * belongs to the thread, so each sets it and puts the caller's back. */
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+enum { FLUSH_TO_ZERO = 0x8040 };
+#define get_float_mode _mm_getcsr
+#define set_float_mode _mm_setcsr
+#elif defined(__aarch64__) && !defined(__clang__)
+enum { FLUSH_TO_ZERO = 1 << 24 };
+#define get_float_mode __builtin_aarch64_get_fpcr
+#define set_float_mode __builtin_aarch64_set_fpcr
+#else
+enum { FLUSH_TO_ZERO = 0 };
+#define get_float_mode() 0U
+#define set_float_mode(mode) ((void)(mode))
+#endif
+
+static unsigned flush_denormals(void)
+{
+    const unsigned mode = get_float_mode();
+    set_float_mode(mode | FLUSH_TO_ZERO);
+    return mode;
+}
+
+static sp_sweep sweep_of(const sp_mesh *mesh, const sp_block *block)
+{
+    return (sp_sweep){&mesh->model,  mesh->order,        mesh->off_centered, block->rows,
+                      block->tables, mesh->table_stride, block->fields};
+}
+
+/* One buffer serves all the stages: each writes a stencil's reach behind what it reads. */
+static sp_stage first_stage(const sp_mesh *mesh, const sp_block *block, double *scratch)
+{
+    const size_t row_size = sp_mesh_row_size(mesh);
+    return (sp_stage){.kind = SP_STAGE_FIRST,
+                      .start = block->fields,
+                      .sum = scratch,
+                      .next = scratch + (block->rows + 3 * mesh->reach) * row_size};
+}
+
+static void step_block(const sp_mesh *mesh, const sp_block *block, double dt, double *scratch)
+{
+    static const double weights[] = {1.0 / 6, 1.0 / 3, 1.0 / 3}, advances[] = {0.5, 0.5, 1};
+    sp_sweep sweep = sweep_of(mesh, block);
+    sp_stage stage = first_stage(mesh, block, scratch);
+    for (int i = 0; i < 3; i++) {
+        stage.weight = weights[i] * dt;
+        stage.advance = advances[i] * dt;
+        mesh->kernel->stage(&sweep, &stage);
+        sp_ghosts_fill(mesh, block, stage.next);
+        sweep.fields = stage.next;
+        stage.next -= mesh->reach * sp_mesh_row_size(mesh);
+        stage.kind = SP_STAGE_MIDDLE;
+    }
+    stage.kind = SP_STAGE_LAST;
+    stage.weight = weights[0] * dt;
+    stage.next = block->fields;
+    mesh->kernel->stage(&sweep, &stage);
+}
+
+static void read_origin(const sp_mesh *mesh, sp_ends *ends)
+{
+    ends->origin_phi = sp_ghosts_at_origin(mesh, SP_PHI);
+    ends->origin_pi = sp_ghosts_at_origin(mesh, SP_PI);
+    ends->origin_alpha = sp_ghosts_at_origin(mesh, SP_ALPHA) + mesh->origin_lapse_offset;
+}
+
+sp_ends sp_stepper_ends(const sp_mesh *mesh)
+{
+    const unsigned mode = flush_denormals();
+    sp_ends ends;
+    read_origin(mesh, &ends);
+    sp_ghosts_at_scri(mesh, ends.scri);
+    set_float_mode(mode);
+    return ends;
+}
+
+/* The blocks of one member of a team. */
+typedef struct {
+    int member, members, first, last;
+} share;
+
+static share share_of(const sp_mesh *mesh, int member, int members)
+{
+    return (share){member, members, mesh->block_count * member / members,
+                   mesh->block_count * (member + 1) / members};
+}
+
+static void advance_share(const sp_mesh *mesh, share own, double dt, int steps, sp_ends *ends)
+{
+    const unsigned mode = flush_denormals();
+    double *scratch = mesh->scratch + own.member * mesh->scratch_size;
+    for (int step = 0; step < steps; step++) {
+        for (int i = own.first; i < own.last; i++) {
+            if (step > 0)
+                sp_ghosts_receive(mesh, i, (step - 1) % 2);
+            step_block(mesh, &mesh->blocks[i], dt, scratch);
+            sp_ghosts_send(mesh, i, step % 2);
+        }
+        if (own.first == 0)
+            read_origin(mesh, &ends[step]);
+        if (own.last == mesh->block_count)
+            sp_ghosts_at_scri(mesh, ends[step].scri);
+        if (own.members > 1) {
+#pragma omp barrier
+        }
+    }
+    for (int i = own.first; i < own.last && steps > 0; i++)
+        sp_ghosts_receive(mesh, i, (steps - 1) % 2);
+    set_float_mode(mode);
+}
+
+static void survey_share(const sp_mesh *mesh, share own)
+{
+    const unsigned mode = flush_denormals();
+    for (int i = own.first; i < own.last; i++) {
+        const sp_block *block = &mesh->blocks[i];
+        const sp_sweep sweep = sweep_of(mesh, block);
+        mesh->kernel->survey(&sweep, block->begin - block->first, block->end - block->first,
+                             mesh->profiles + block->first, mesh->grid.points);
+    }
+    set_float_mode(mode);
+}
+
+static int team_size(const sp_mesh *mesh, int threads)
+{
+    return threads < mesh->max_threads ? threads : mesh->max_threads;
+}
+
+void sp_stepper_advance(sp_mesh *mesh, double dt, int steps, int threads, sp_ends *ends)
+{
+    if (team_size(mesh, threads) <= 1) { /* even a team of one would be allocated */
+        advance_share(mesh, share_of(mesh, 0, 1), dt, steps, ends);
+        return;
+    }
+#pragma omp parallel num_threads(team_size(mesh, threads))
+    advance_share(mesh, share_of(mesh, omp_get_thread_num(), omp_get_num_threads()), dt, steps,
+                  ends);
+}
+
+void sp_stepper_survey(sp_mesh *mesh, int threads)
+{
+    if (team_size(mesh, threads) <= 1) {
+        survey_share(mesh, share_of(mesh, 0, 1));
+        return;
+    }
+#pragma omp parallel num_threads(team_size(mesh, threads))
+    survey_share(mesh, share_of(mesh, omp_get_thread_num(), omp_get_num_threads()));
+}
+
+void sp_stepper_rates(sp_mesh *mesh, double *rates)
+{
+    const unsigned mode = flush_denormals();
+    for (int i = 0; i < mesh->block_count; i++) {
+        const sp_block *block = &mesh->blocks[i];
+        const sp_sweep sweep = sweep_of(mesh, block);
+        sp_stage stage = first_stage(mesh, block, mesh->scratch);
+        stage.weight = 1;
+        mesh->kernel->stage(&sweep, &stage);
+        for (sp_field field = 0; field < SP_FIELD_COUNT; field++)
+            for (int j = block->begin; j < block->end; j++)
+                rates[(size_t)field * mesh->grid.points + j] =
+                    *sp_block_value(mesh, block, stage.sum, j - block->first, field);
+    }
+    set_float_mode(mode);
+}
