@@ -1,0 +1,14 @@
+"""Reads the results of scriplus. Every number is the engine's own; nothing is fitted here.
+
+    with scriplus.open("sweep.h5") as results:
+        for run in results.select(outcome="dispersed", kappa1=1.5):
+            series = run.series()
+            print(run["amplitude"], series["bondi_mass"][-1])
+"""
+
+from .common import BadInput, Unreadable
+from .results import Point, Results, Run
+
+open = Results
+
+__all__ = ["BadInput", "Point", "Results", "Run", "Unreadable", "open"]

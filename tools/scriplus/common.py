@@ -1,0 +1,40 @@
+"""The types and errors that every module shares."""
+
+import difflib
+from typing import Any, Dict, Iterable
+
+import numpy as np
+import numpy.typing as npt
+
+Array = npt.NDArray[np.float64]
+Columns = Dict[str, Array]
+Table = Dict[str, npt.NDArray[Any]]  # columns of numbers or text
+
+
+class BadInput(ValueError):
+    """A request that makes no sense, or that the file has no data for."""
+
+
+class Unreadable(OSError):
+    """A results file that is missing, damaged or of another format."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> BadInput:
+    names = list(known)
+    nearest = difflib.get_close_matches(name.lower(), names, 1)
+    advice = f"did you mean '{nearest[0]}'?" if nearest else f"choose from {', '.join(names)}"
+    return BadInput(f"unknown {kind} '{name}'; {advice}")
+
+
+def row_count(table: Table) -> int:
+    return len(next(iter(table.values()), ()))
+
+
+def take(table: Table, rows: Any) -> Table:
+    """The rows that a mask, a slice or a list of indices picks."""
+    return {name: column[rows] for name, column in table.items()}
+
+
+def setting_text(value: Any) -> str:
+    """A key's value as it was typed, without the last bits that a sweep's arithmetic leaves."""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

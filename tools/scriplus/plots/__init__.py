@@ -1,0 +1,62 @@
+"""Figures for papers: `draw("signal", results.select(kappa1=1.5))` returns a Matplotlib figure."""
+
+import inspect
+from dataclasses import dataclass
+from typing import Callable, Dict, Literal, Optional, Sequence, Union
+
+from matplotlib.figure import Figure
+
+from ..common import BadInput, unknown
+from ..results import Point, Run
+from . import series, snapshots, studies, sweep
+from .style import paper_style
+
+Subject = Union[Sequence[Run], Run, Point]
+
+
+@dataclass(frozen=True)
+class Plot:
+    function: Callable[..., Figure]
+    subject: Literal["runs", "run", "point"]
+    summary: str
+
+
+PLOTS: Dict[str, Plot] = {
+    "outcomes": Plot(sweep.outcomes, "runs", "the outcome of each run over the swept keys"),
+    "masses": Plot(sweep.masses, "runs", "initial and final Bondi mass over the sweep"),
+    "signal": Plot(series.signal, "runs", "the physical signal at scri against Bondi time"),
+    "bondi_mass": Plot(series.bondi_mass, "runs", "the Bondi mass against Bondi time"),
+    "constraints": Plot(series.constraints, "runs", "norms of the constraints against time"),
+    "series": Plot(series.series, "runs", "columns of the series against code time"),
+    "profiles": Plot(snapshots.profiles, "run", "fields against radius; dots mark the horizon"),
+    "spacetime": Plot(snapshots.spacetime, "run", "a field over radius and time, with the horizon"),
+    "trials": Plot(studies.trials, "point", "the search's trials p about the threshold p*"),
+    "scaling": Plot(studies.scaling, "point", "scaling laws near the threshold p*, with fits"),
+    "echoes": Plot(studies.echoes, "point", "echoes of the central field in proper time"),
+    "convergence": Plot(studies.convergence, "point", "convergence of one quantity"),
+    "tail": Plot(studies.tail, "point", "late decay with fitted power laws, and the local index"),
+    "ringing": Plot(studies.ringing, "point", "quasinormal ringing at scri, with its fit"),
+}
+
+
+def find(name: str) -> Plot:
+    if name not in PLOTS:
+        raise unknown("plot", name, PLOTS)
+    return PLOTS[name]
+
+
+def draw(name: str, subject: Subject, quantity: Optional[str] = None) -> Figure:
+    """Raises BadInput where the subject has no data for this plot."""
+    plot = find(name)
+    kind = "run" if isinstance(subject, Run) else "point" if isinstance(subject, Point) else "runs"
+    if isinstance(subject, Run) and plot.subject == "runs":
+        subject = [subject]
+    elif kind != plot.subject:
+        raise BadInput(f"the plot '{name}' is of one {plot.subject}" if plot.subject != "runs"
+                       else f"the plot '{name}' is of runs")
+    if not subject:
+        raise BadInput("there are no runs to plot")
+    if quantity and "quantity" not in inspect.signature(plot.function).parameters:
+        raise BadInput(f"the plot '{name}' takes no quantity")
+    with paper_style():
+        return plot.function(subject, quantity) if quantity else plot.function(subject)

@@ -1,0 +1,221 @@
+"""The curves and fits that the engine's studies stored at one point of the sweep."""
+
+import math
+from typing import Any, Dict, List, Optional, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from ..common import BadInput, Columns, Table, row_count, unknown
+from ..results import Point
+from .style import BLUE, DASHES, GREY, RED, SCRI, Axes, axis_label, legend_above, literal, panels
+from .sweep import OUTCOME_COLOURS
+
+TIME_LABEL = axis_label("bondi_time")
+
+
+def _finest(point: Point, study: str, names: Optional[Sequence[str]] = None) -> int:
+    """The highest resolution at which the study has any of these groups of curves."""
+    paths = [group.split("/") for group in point.curve_groups]
+    found = [int(path[1]) for path in paths if path[0] == study and (not names or path[2] in names)]
+    if not found:
+        raise BadInput(f"point {point.number} has no {' or '.join(names or ['curves'])} from a "
+                       f"{study} study")
+    return max(found)
+
+
+def _row(table: Table) -> Dict[str, Any]:
+    return {name: column[-1].item() for name, column in table.items() if len(column)}
+
+
+def _measured(symbol: str, row: Dict[str, Any], name: str) -> str:
+    """Down to the second digit of the error."""
+    value, error = row.get(name, math.nan), row.get(f"{name}_error", math.nan)
+    if not math.isfinite(value):
+        return ""
+    if not 0 < error < math.inf:
+        return f"${symbol} = {value:.4g}$"
+    decimals = max(0, 1 - math.floor(math.log10(error)))
+    return rf"${symbol} = {value:.{decimals}f} \pm {error:.{decimals}f}$"
+
+
+def trials(point: Point) -> Figure:
+    """How a threshold search closed in, at its finest resolution."""
+    points = _finest(point, "threshold", ["trials"])
+    curves = point.curves(f"threshold/{points}/trials")
+    row = _row(point.table("thresholds", points=points))
+    threshold, collapsed = row.get("threshold", math.nan), curves["collapsed"]
+    found = math.isfinite(threshold) and threshold != 0
+    height = np.abs(curves["value"] / threshold - 1) if found else curves["value"]
+    figure, (axes,) = panels()
+    for chosen, outcome, marker, label in ((collapsed == 0, "dispersed", "o", "dispersed"),
+                                           (collapsed == 1, "black_hole", "s", "black hole"),
+                                           (np.isnan(collapsed), "failed", "x", "no proof")):
+        if chosen.any():
+            axes.plot(np.flatnonzero(chosen) + 1, height[chosen], marker, label=label,
+                      color=OUTCOME_COLOURS[outcome])
+    axes.set(xlabel=f"trial, $N = {points}$", yscale="log" if found else "linear",
+             ylabel="$|p/p_* - 1|$" if found else literal(row.get("parameter", "value")))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    legend_above(axes, 3)
+    return figure
+
+
+def scaling(point: Point) -> Figure:
+    """Peak curvature and horizon mass against distance from the threshold, with their fits."""
+    points = _finest(point, "threshold", ["curvature", "mass"])
+    row = _row(point.table("thresholds", points=points))
+    laws = [law for law in (("curvature", "gamma", "max_ricci"), ("mass", "gamma_mass", None))
+            if f"threshold/{points}/{law[0]}" in point.curve_groups]
+    figure, axes = panels(len(laws))
+    for panel, (name, exponent, column) in zip(axes, laws):
+        curves = point.curves(f"threshold/{points}/{name}")
+        panel.loglog(curves["distance"], curves["value"], "o", color=BLUE, zorder=3,
+                     label=f"runs, $N = {points}$")
+        if "fit" in curves:
+            panel.plot(curves["fit_distance"], curves["fit"], color=RED,
+                       label="fit, " + _measured(r"\gamma", row, exponent))
+            panel.plot(curves["fit_distance"], curves["fit_line"], "--", color=GREY,
+                       label="its power law")
+        panel.set(xlabel="$|p/p_* - 1|$",
+                  ylabel=axis_label(column) if column else "mass of the first horizon")
+        panel.legend(loc="upper right" if column else "upper left")
+    return figure
+
+
+def echoes(point: Point) -> Figure:
+    """The central field of the run nearest the threshold, against logarithmic proper time."""
+    points = _finest(point, "threshold", ["echoes"])
+    curves = point.curves(f"threshold/{points}/echoes")
+    figure, (axes,) = panels()
+    axes.axhline(0, color=GREY, linewidth=0.4)
+    axes.plot(curves["log_time"], curves["phi"], label=f"$N = {points}$")
+    crossings = curves.get("crossings", np.empty(0))
+    period = _measured(r"\Delta", _row(point.table("thresholds", points=points)), "echo_period")
+    if len(crossings):
+        axes.plot(crossings, np.zeros_like(crossings), "o", color=RED,
+                  label=", ".join(filter(None, ["fitted zeros", period])))
+    axes.set(xlabel=r"$-\ln(\tau_* - \tau)$", ylabel=r"$\Phi$ at the origin")
+    axes.margins(x=0)
+    legend_above(axes, 2)
+    return figure
+
+
+def convergence_quantities(point: Point) -> List[str]:
+    """Those with curves, then the single numbers."""
+    names = [group.split("/")[1] for group in point.curve_groups
+             if group.startswith("convergence/")]
+    return list(dict.fromkeys([*names, *map(str, point.table("convergence").get("quantity", []))]))
+
+
+def _draw_differences(axes: Axes, curves: Columns, quantity: str, resolutions: List[int]) -> None:
+    name = quantity.removesuffix("_profile")
+    constraint = name in ("hamiltonian", "momentum", "z")
+    across = "t" if "t" in curves else "r"
+    shown = [points for points in resolutions if f"rescaled_{points}" in curves]
+    for i, points in enumerate(shown):
+        coarser = resolutions[resolutions.index(points) - 1]
+        axes.plot(curves[across], curves[f"rescaled_{points}"], DASHES[i % len(DASHES)],
+                  label=f"$N = {points}$" if constraint else f"$N = {points}$ less ${coarser}$")
+    norm = constraint and across == "t"
+    if norm and any(np.any(curves[f"rescaled_{points}"] > 0) for points in shown):
+        axes.set_yscale("log", nonpositive="mask")
+    label = axis_label(f"{name}_norm" if norm else name)
+    when = f", at $t = {curves['time'][0]:.4g}$" if "time" in curves else ""
+    axes.set(xlabel=axis_label(across) + when,
+             ylabel=f"{label if constraint else 'difference in ' + label},\n"
+                    f"rescaled for order {curves['rescaling_order'][0]:g}")
+    axes.margins(x=0)
+    legend_above(axes, 2)
+
+
+def _draw_order(axes: Axes, curves: Columns) -> None:
+    nominal = curves["rescaling_order"][0]
+    axes.axhline(nominal, color=GREY, linestyle="--", linewidth=0.7)
+    axes.plot(curves["order_t"], curves["order"], marker="o" if len(curves["order"]) < 30 else "")
+    seen = curves["order"][np.isfinite(curves["order"])]
+    axes.set(xlabel=axis_label("t"), ylabel="observed order",
+             ylim=(min(0, seen.min() - 0.3), max(nominal + 2, seen.max() + 0.3)))
+
+
+def _draw_errors(axes: Axes, point: Point, quantity: str) -> None:
+    table = point.table("convergence", quantity=quantity)
+    order = table["observed_order"][-1]
+    if not np.any(table["error"] > 0):
+        raise BadInput(f"the errors of {quantity} are not known: {table['note'][-1]}")
+    axes.loglog(table["points"], table["error"], "o-", label=f"observed order {order:.2f}")
+    axes.set(xlabel=axis_label("points"), ylabel=f"estimated error of {axis_label(quantity)}")
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xticks(table["points"], [f"{points:.0f}" for points in table["points"]])
+    if math.isfinite(order):
+        axes.legend()
+
+
+def convergence(point: Point, quantity: Optional[str] = None) -> Figure:
+    """Rescaled differences and the order against time; for a single number, its error against N."""
+    known = convergence_quantities(point)
+    if not known:
+        raise BadInput(f"point {point.number} has no convergence study")
+    quantity = quantity or known[0]
+    if quantity not in known:
+        raise unknown("quantity", quantity, known)
+    if f"convergence/{quantity}" not in point.curve_groups:
+        figure, axes = panels()
+        _draw_errors(axes[0], point, quantity)
+        return figure
+    curves = point.curves(f"convergence/{quantity}")
+    resolutions = sorted({int(points) for points in point.table("convergence")["points"]})
+    figure, axes = panels(1 + bool(np.any(np.isfinite(curves.get("order", [])))))
+    _draw_differences(axes[0], curves, quantity, resolutions)
+    if len(axes) > 1:
+        _draw_order(axes[1], curves)
+    return figure
+
+
+def tail(point: Point) -> Figure:
+    """The late field at scri and at each observer, with the fitted power laws and local indices."""
+    points = _finest(point, "tail")
+    table = point.table("tails", points=points)
+    figure, (field_axes, index_axes) = panels(2)
+    for i in range(row_count(table)):
+        row = {name: column[i].item() for name, column in table.items()}
+        observer = row["observer"]
+        if f"tail/{points}/{observer}" not in point.curve_groups:
+            continue
+        curves = point.curves(f"tail/{points}/{observer}")
+        late = curves["time"] > 0
+        where = SCRI if observer == "scri" else f"$r = {observer}$"
+        line, = field_axes.loglog(
+            curves["time"][late], np.abs(curves["field"][late]), linewidth=0.8,
+            label=", ".join(filter(None, [where, _measured("p", row, "exponent")])))
+        if "fit" in curves:
+            field_axes.plot(curves["fit_time"], np.abs(curves["fit"]), "--", color="black")
+        if "index" in curves:
+            index_axes.plot(curves["index_time"], curves["index"], color=line.get_color())
+    field_axes.set(xlabel=TIME_LABEL, ylabel="|field|")
+    index_axes.set(xlabel=TIME_LABEL, ylabel=r"local index $d \ln|$field$| \,/\, d \ln u$")
+    exponents = table["exponent"][np.isfinite(table["exponent"])]
+    if len(exponents):  # the index diverges at each zero of the field
+        index_axes.set_ylim(exponents.min() - 1, exponents.max() + 1)
+    legend_above(field_axes)
+    return figure
+
+
+def ringing(point: Point) -> Figure:
+    """The quasinormal ringing at scri, with its fit."""
+    points = _finest(point, "tail", ["ringing"])
+    curves = point.curves(f"tail/{points}/ringing")
+    row = _row(point.table("tails", points=points, observer="scri"))
+    figure, (axes,) = panels()
+    axes.semilogy(curves["time"], np.abs(curves["field"]), label=f"$N = {points}$")
+    if "fit" in curves:
+        real = _measured(r"\mathrm{Re}\,M\omega", row, "ringing_frequency")
+        imaginary = _measured(r"-\mathrm{Im}\,M\omega", row, "ringing_damping")
+        axes.plot(curves["time"], np.abs(curves["fit"]), "--", color=RED,
+                  label="\n".join(filter(None, ["fit", real, imaginary])).replace("\n", ", ", 1))
+        axes.plot(curves["time"], np.abs(curves["tail"]), ":", color=GREY, label="the fit's tail")
+    axes.set(xlabel=TIME_LABEL, ylabel=rf"$|R\,\Phi|$ at {SCRI}")
+    axes.margins(x=0)
+    legend_above(axes)
+    return figure

@@ -1,0 +1,190 @@
+"""One self-contained page about a campaign: its tables, failures, plots and provenance."""
+
+import base64
+import hashlib
+import os
+import shlex
+from collections import Counter
+from html import escape
+from importlib import resources
+from typing import Dict, Iterable, List, Optional, Sequence
+
+import numpy as np
+
+from . import markup, plots
+from .common import BadInput, row_count, take
+from .plots.studies import convergence_quantities
+from .plots.style import render, spread
+from .results import Point, Results, Run
+
+# The page stays short however large the campaign; `scriplus plot` draws whatever is left out.
+MOST_CURVES, MOST_POINTS = 48, 4
+CONVERGENCE_SHOWN = ("threshold", "phi_scri", "bondi_mass", "hamiltonian", "phi")
+STUDY_SECTIONS = {"thresholds": ("trials", "scaling", "echoes"), "convergence": ("convergence",),
+                  "tails": ("tail", "ringing")}
+
+
+def _command(results: Results, command: str, *arguments: str) -> str:
+    return shlex.join(["scriplus", command, os.path.basename(results.path), *arguments])
+
+
+def _figure(results: Results, name: str, subject: plots.Subject, arguments: Sequence[str] = (),
+            quantity: Optional[str] = None, remark: str = "") -> str:
+    try:
+        figure = plots.draw(name, subject, quantity)
+    except BadInput:  # the plot does not suit this campaign
+        return ""
+    summary = f"convergence of {quantity}" if quantity else plots.PLOTS[name].summary
+    options = [*arguments, *(["--quantity", quantity] if quantity else [])]
+    return markup.figure(render(figure, "png", markup.FIGURE_DPI),
+                         f"{summary[0].upper()}{summary[1:]}. {remark}".strip(),
+                         _command(results, "plot", name, *options))
+
+
+def _gallery(figures: Iterable[str], heading: str = "") -> str:
+    content = "".join(figures)
+    title = f"<h3>{escape(heading)}</h3>" if heading else ""
+    return f'{title}<div class="figures">{content}</div>' if content else ""
+
+
+def _table(results: Results, name: str) -> str:
+    columns = results.table(name)
+    if not row_count(columns):
+        return ""
+    return markup.table(columns, results.table("parameters"), _command(results, "table", name))
+
+
+def _failures(results: Results) -> str:
+    failed = results.table("runs", outcome="failed")
+    if not row_count(failed):
+        return ""
+    columns = {name: failed[name] for name in ("run", *results.varying_keys, "t_end", "reason")}
+    return markup.table(columns, results.varying_keys, _command(results, "table", "runs"))
+
+
+def _study_figures(point: Point, names: Sequence[str]) -> Iterable[str]:
+    arguments = ["--point", str(point.number)] if len(point.results.points) > 1 else []
+    for name in names:
+        quantities: Sequence[Optional[str]] = [None]
+        if name == "convergence":
+            quantities = [q for q in CONVERGENCE_SHOWN if q in convergence_quantities(point)]
+        for quantity in quantities:
+            yield _figure(point.results, name, point, arguments, quantity)
+
+
+def _study(results: Results, table: str) -> str:
+    if not (section := _table(results, table)):
+        return ""
+    points = spread(results.points, MOST_POINTS)
+    if len(points) < len(results.points):
+        section += f"<p>Plots of {len(points)} of the {len(results.points):,} points follow.</p>"
+    return section + "".join(_gallery(_study_figures(point, STUDY_SECTIONS[table]), point.label)
+                             for point in points)
+
+
+def _searching(results: Results) -> bool:
+    return row_count(results.table("thresholds")) > 0
+
+
+def _sweep(results: Results) -> str:
+    if _searching(results) or len(results.points) < 2:
+        return ""
+    return _gallery(_figure(results, name, results.runs) for name in ("outcomes", "masses"))
+
+
+def _series(results: Results) -> str:
+    good = results.select(outcome=lambda outcome: outcome != "failed")
+    runs = good
+    if len(good) > MOST_CURVES:  # a regular stride could fall in step with one key of the sweep
+        rows = np.random.default_rng(0).choice(len(good), MOST_CURVES, replace=False)
+        runs = [good[row] for row in sorted(rows)]
+    remark = (f"A sample of {len(runs)} of the {len(good):,} runs that did not fail."
+              if len(runs) < len(good) else "")
+    return _gallery(_figure(results, name, runs, remark=remark)
+                    for name in ("signal", "bondi_mass", "constraints"))
+
+
+def _examples(results: Results) -> List[Run]:
+    """For each outcome, the run with the strongest curvature, and of equals the finest."""
+    examples = []
+    for outcome in ("black_hole", "dispersed", "undecided", "failed"):
+        if runs := results.select(outcome=outcome):
+            finest = max(run["points"] for run in runs)
+            examples.append(max((run for run in runs if run["points"] == finest),
+                                key=lambda run: float(np.nan_to_num(run["max_ricci"]))))
+    return examples
+
+
+def _fields(results: Results) -> str:
+    return "".join(
+        _gallery((_figure(results, name, run, ["--run", str(run.number)])
+                  for name in ("spacetime", "profiles")),
+                 f"{run['outcome'].replace('_', ' ').capitalize()}: {run.label}")
+        for run in _examples(results))
+
+
+def _provenance(results: Results) -> str:
+    attributes, details = results.attributes, results.table("details")
+    facts = {"file": os.path.basename(results.path), "written": attributes.get("created", ""),
+             "code version": attributes.get("code_version", ""),
+             "format version": attributes.get("format_version", ""),
+             "MPI ranks": attributes.get("ranks", "")}
+    section = ""
+    if row_count(details):
+        facts["runs computed by"] = ", ".join(np.unique(details["code_version"]))
+        facts["core-hours"] = f"{np.nansum(details['core_seconds']) / 3600:.3g}"
+        parameters = results.table("parameters")
+        shared = {key: column[0].item() for key, column in take(parameters, slice(1)).items()
+                  if key != "run" and len(np.unique(parameters[key])) == 1}
+        if shared.get("courant") == 0:
+            shared["courant"] = "auto"
+        section = "<h3>Values that all runs share</h3>" + markup.facts(shared)
+    if results.overrides:
+        facts["--set"] = " ".join(results.overrides)
+    return (f"{markup.facts(facts)}<h3>Campaign file</h3>"
+            f"<pre>\n{escape(results.campaign_text)}</pre>{section}")
+
+
+def _summary(results: Results) -> str:
+    outcomes = Counter(run["outcome"].replace("_", " ") for run in results.runs)
+    counts = ", ".join(f"{count:,} {outcome}" for outcome, count in outcomes.most_common())
+    total = len(results.runs)
+    warnings = []
+    if not results.attributes.get("complete", 1):
+        warnings.append("The campaign is unfinished: only the runs that had ended are here.")
+    elif os.path.exists(os.path.join(results.path + ".work", "unfinished")):
+        warnings.append("The campaign was started again after this file was written.")
+    if outcomes["failed"]:
+        warnings.append(f"{outcomes['failed']:,} of the runs failed; the reasons follow.")
+    elif results.attributes.get("failed"):
+        warnings.append("A study fell short; the notes in its table say why.")
+    return (f"<p>{total:,} run{'s' * (total != 1)}{': ' * bool(total)}{escape(counts)}.</p>"
+            + "".join(f'<p class="warning">{warning}</p>' for warning in warnings))
+
+
+def report(results: Results) -> str:
+    """The page's HTML. It loads nothing, and runs only its own filter for long tables."""
+    sections: Dict[str, str] = {
+        "Failed runs": _failures(results), "Outcomes": _sweep(results),
+        **{table.capitalize(): _study(results, table) for table in STUDY_SECTIONS},
+        "Time series": _series(results), "Fields": _fields(results),
+        "Runs": _table(results, "runs"), "Provenance": _provenance(results)}
+    anchors = {title: title.lower().replace(" ", "-") for title in sections if sections[title]}
+    links = " ".join(f'<a href="#{anchor}">{title}</a>' for title, anchor in anchors.items())
+    body = "\n".join(f'<h2 id="{anchor}">{title}</h2>\n{sections[title]}'
+                     for title, anchor in anchors.items())
+    style, script = (resources.files("scriplus").joinpath(name).read_text()
+                     for name in ("report.css", "report.js"))
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    title = escape(results.name or os.path.basename(results.path))
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; img-src data:; style-src 'unsafe-inline';
+ script-src 'sha256-{digest}'">
+<title>{title}</title><style>{style}</style></head>
+<body><h1>{title}</h1>{_summary(results)}<nav>{links}</nav>
+{body}
+<script>{script}</script></body></html>
+"""

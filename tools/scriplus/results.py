@@ -1,0 +1,229 @@
+"""A results file as runs, points of the sweep, and tables."""
+
+import math
+import os
+from functools import cached_property
+from typing import Any, Dict, List, Optional, Sequence, Union
+
+import numpy as np
+import numpy.typing as npt
+
+from .common import BadInput, Columns, Table, row_count, setting_text, take, unknown
+from .storage import Storage
+
+STUDY_TABLES = ("thresholds", "convergence", "tails")
+TABLES = ("runs", *STUDY_TABLES, "parameters", "details", "points")
+
+
+def _matches(key: str, column: npt.NDArray[Any], wanted: Any) -> npt.NDArray[np.bool_]:
+    if callable(wanted):
+        return np.array([bool(wanted(value)) for value in column.tolist()], dtype=bool)
+    if isinstance(wanted, (list, tuple, set, range, np.ndarray)):
+        found = np.zeros(len(column), dtype=bool)
+        for one in wanted:
+            found |= _matches(key, column, one)
+        return found
+    if column.dtype.kind == "U":
+        if key == "variant":
+            return np.asarray(column == str(wanted))
+        return np.asarray(np.char.lower(column) == setting_text(wanted).lower())
+    try:
+        # 0.03 must find the 0.030000000000000002 of a sweep, but not a search's next trial.
+        return np.isclose(column, float(wanted), rtol=2e-15, atol=0)
+    except (TypeError, ValueError):
+        raise BadInput(f"{key} is a number, and '{wanted}' is not") from None
+
+
+def _mask(table: Table, conditions: Dict[str, Any]) -> npt.NDArray[np.bool_]:
+    mask = np.ones(row_count(table), dtype=bool)
+    for key, wanted in conditions.items() if len(mask) else ():
+        if key not in table:
+            raise unknown("key", key, table)
+        mask &= _matches(key, table[key], wanted)
+    return mask
+
+
+def _split(columns: Columns, key: str) -> Dict[float, Columns]:
+    order = np.argsort(columns[key], kind="stable")
+    values, starts = np.unique(columns[key][order], return_index=True)
+    return {float(value): take(columns, rows)
+            for value, rows in zip(values, np.split(order, starts[1:]))}
+
+
+def describe(values: Dict[str, Any]) -> str:
+    return ", ".join(str(value) if key == "variant" else f"{key} = {setting_text(value)}"
+                     for key, value in values.items())
+
+
+class Results:
+    """An open results file. NaN and empty text mark values that do not exist."""
+
+    def __init__(self, path: Union[str, "os.PathLike[str]"]) -> None:
+        self.path = os.fspath(path)
+        self._storage = Storage(self.path)
+        self._tables: Dict[str, Table] = {}
+        self.attributes: Dict[str, Any] = self._storage.attributes
+        self.name: str = self.attributes.get("name", "")
+
+    def close(self) -> None:
+        self._storage.close()
+
+    def __enter__(self) -> "Results":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def campaign_text(self) -> str:
+        return str(self._storage.dataset("campaign/text")[0])
+
+    @property
+    def overrides(self) -> List[str]:
+        return [str(text) for text in self._storage.dataset("campaign/overrides")]
+
+    def _table(self, name: str) -> Table:
+        if name not in self._tables:
+            self._tables[name] = self._storage.table(name)
+        return self._tables[name]
+
+    def table(self, name: str = "runs", /, **conditions: Any) -> Table:
+        """A table's columns by name, of the rows that meet the conditions of `select`."""
+        if name not in TABLES:
+            raise unknown("table", name, TABLES)
+        return take(self._table(name), _mask(self._table(name), conditions))
+
+    @cached_property
+    def _run_columns(self) -> Table:
+        return {**self._table("details"), **self._table("runs"), **self._table("parameters")}
+
+    @cached_property
+    def varying_keys(self) -> List[str]:
+        """`variant`, and the keys that the campaign or a study varies between runs."""
+        return [key for key in self._table("runs")
+                if key == "variant" or key != "run" and key in self._table("parameters")]
+
+    @cached_property
+    def runs(self) -> List["Run"]:
+        return [Run(self, row) for row in range(row_count(self._table("runs")))]
+
+    @cached_property
+    def points(self) -> List["Point"]:
+        return [Point(self, row) for row in range(row_count(self._table("points")))]
+
+    def select(self, **conditions: Any) -> List["Run"]:
+        """The runs that meet every condition: a value, a list of values, or a function.
+
+        A condition names any key, or any column of the tables `runs` and `details`.
+        """
+        return [self.runs[row] for row in np.flatnonzero(_mask(self._run_columns, conditions))]
+
+    def run(self, number: Optional[int] = None, /, **conditions: Any) -> "Run":
+        """The one run with this number, or that meets the conditions."""
+        if number is not None:
+            conditions["run"] = number
+        found = self.select(**conditions)
+        if len(found) != 1:
+            raise BadInput(f"{self.path} has {len(found)} runs with "
+                           f"{describe(conditions) or 'no condition given'}, not one")
+        return found[0]
+
+
+class Run:
+    """One run. `run["kappa1"]` is a key's value, and `run["outcome"]` a column's."""
+
+    def __init__(self, results: Results, row: int) -> None:
+        self.results, self._row = results, row
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self.results._run_columns:
+            raise unknown("key", key, self.results._run_columns)
+        return self.results._run_columns[key][self._row].item()
+
+    def __repr__(self) -> str:
+        return f"<{self.label}: {self['outcome']}>"
+
+    @property
+    def number(self) -> int:
+        return int(self["run"])
+
+    @property
+    def label(self) -> str:
+        varying = describe({key: self[key] for key in self.results.varying_keys})
+        return f"run {self.number} ({varying})" if varying else f"run {self.number}"
+
+    @property
+    def parameters(self) -> Dict[str, Any]:
+        """Every key with the value used, defaults included."""
+        return {key: self[key] for key in self.results._table("parameters") if key != "run"}
+
+    def series(self) -> Columns:
+        """`t`, `phi_scri`, `bondi_mass` and the rest, at each output time."""
+        return self.results._storage.frame("series", self._row)
+
+    def centre(self) -> Columns:
+        """The field and the Ricci scalar at the origin, sampled finely enough for echoes."""
+        return self.results._storage.frame("centre", self._row)
+
+    def observers(self) -> Dict[float, Columns]:
+        """The field against time, by the observer's compactified radius."""
+        return _split(self.results._storage.frame("observers", self._row), "r")
+
+    def snapshots(self) -> Dict[float, Columns]:
+        """The profiles against `r`, by time in ascending order. Their grids may differ."""
+        return _split(self.results._storage.frame("snapshots", self._row), "t")
+
+    def snapshot(self, t: Optional[float] = None) -> Columns:
+        """The profiles at the stored time t; by default the last."""
+        snapshots = self.snapshots()
+        if not snapshots:
+            raise BadInput(f"{self.label} has no snapshots")
+        nearest = max(snapshots) if t is None else min(snapshots, key=lambda time: abs(time - t))
+        if t is not None and not math.isclose(nearest, t, rel_tol=1e-9):
+            raise BadInput(f"{self.label} has no snapshot at t = {t:g}; the nearest is at "
+                           f"{setting_text(nearest)}")
+        return snapshots[nearest]
+
+
+class Point:
+    """One point of the sweep, with what its studies found."""
+
+    def __init__(self, results: Results, row: int) -> None:
+        self.results = results
+        self.values = {key: column[row].item() for key, column in results._table("points").items()}
+        self.number = int(self.values.pop("point"))
+        self.label = describe(self.values)
+
+    def __repr__(self) -> str:
+        return f"<point {self.number}: {self.label}>"
+
+    @property
+    def runs(self) -> List[Run]:
+        return self.results.select(point=self.number)
+
+    def table(self, name: str, /, **conditions: Any) -> Table:
+        """This point's rows of `thresholds`, `convergence` or `tails`."""
+        return self.results.table(name, point=self.number, **conditions)
+
+    @cached_property
+    def _curve_index(self) -> Table:
+        index = self.results._table("curves")
+        return take(index, _mask(index, {"point": self.number}))
+
+    @property
+    def curve_groups(self) -> Sequence[str]:
+        """Such as `threshold/400/echoes`; docs/studies.md lists them."""
+        names = self._curve_index.get("name", np.array([]))
+        return list(dict.fromkeys(str(name).rpartition("/")[0] for name in names))
+
+    def curves(self, group: str) -> Columns:
+        """The arrays of one of `curve_groups`, with the engine's fits."""
+        if group not in self.curve_groups:
+            raise unknown("group of curves", group, self.curve_groups)
+        index, arrays = self._curve_index, {}
+        for row, path in enumerate(index["name"]):
+            parent, _, name = path.rpartition("/")
+            if parent == group:
+                arrays[name] = self.results._storage.curve(
+                    *(int(index[key][row]) for key in ("first", "count", "crc32")))
+        return arrays
