@@ -12,6 +12,8 @@ const char *sp_syntax_advice(const char *text)
         return "a tab indents this line; YAML needs spaces";
     if (!strncmp(first, "<<<<<<<", 7) || !strncmp(first, "=======", 7))
         return "this is the mark of a merge conflict; resolve it";
+    if (!strncmp(first, "```", 3))
+        return "this is the fence of a Markdown code block; remove it";
     if (!strncmp(first, "//", 2) || (*first && strchr("%!;", *first)))
         return "a comment starts with #";
     if (!isalpha((unsigned char)*first))

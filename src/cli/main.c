@@ -13,6 +13,8 @@ typedef struct {
 
 static const command commands[] = {
     {"check", sp_command_check, "validate a campaign file; list its runs and their cost"},
+    {"table", sp_command_table, "print a table of results"},
+    {"series", sp_command_series, "print one run's time series as CSV"},
     {"report", sp_command_python, "write a page of tables and plots"},
     {"plot", sp_command_python, "save one plot as PNG, SVG or PDF"},
     {"penrose", sp_command_python, "draw the slices in a Penrose diagram"},

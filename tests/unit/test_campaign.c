@@ -142,6 +142,7 @@ static const struct {
     const char *advice;
 } refusals[] = {
     {"# nothing\n", 1, "empty"},
+    {"```yaml\nname: a\n```\n", 1, "Markdown"},
     {"- a\n", 1, "not a list"},
     {"name: a\nparamters: {}\n", 2, "'parameters'"},
     {"name: a\namplitude: 0.1\n", 2, "under `parameters:`"},
