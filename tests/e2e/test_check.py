@@ -81,16 +81,18 @@ def test_unreadable_and_endless_files(scriplus):
 
 
 def test_each_warning_is_given_once(scriplus):
-    text = "parameters: {width: 0.2}\nsweep: {courant: [30, 40, 50]}\n"
+    text = ("parameters: {width: 0.2, slicing: harmonic_conformal, lapse_theta: true}\n"
+            "sweep: {points: [100, 200, 300]}\n")
     warnings = scriplus("check", scriplus.write("a.yaml", text)).stderr.splitlines()
     assert len(warnings) == 2
     assert "a.yaml:1: width has no effect" in warnings[0]
-    assert "courant" in warnings[1] and "3 such runs" in warnings[1]
+    assert "lapse_theta" in warnings[1] and "3 such runs" in warnings[1]
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("campaigns/**/*.yaml")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", [str(path.relative_to(ROOT))
+                                  for path in sorted(ROOT.glob("campaigns/**/*.yaml"))])
 def test_the_ready_campaigns_are_valid(scriplus, path):
-    assert "no effect" not in scriplus("check", path).stderr
+    assert "no effect" not in scriplus("check", ROOT / path).stderr
 
 
 def test_params(scriplus):
