@@ -1,39 +1,139 @@
 #include "study/study.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "evolve/forecast.h"
+#include "study/convergence.h"
+#include "study/tail.h"
+#include "study/threshold.h"
 
-static int resolution_count(const sp_study *study)
+enum { SNAPSHOTS_COMPARED = 12 };
+
+static sp_status check_threshold(const sp_study *study, sp_error *error)
 {
-    return study->convergence.count ? study->convergence.count : 1;
+    const sp_key_info *key = sp_key_describe(study->threshold.parameter);
+    const double *bracket = study->threshold.bracket;
+    if (key->type != SP_TYPE_REAL)
+        return sp_fail(error, SP_BAD_INPUT, "%s is not a real number: name a key such as amplitude",
+                       key->name);
+    if (!(fabs(bracket[1] - bracket[0]) > 0))
+        return sp_fail(error, SP_BAD_INPUT, "the bracket's ends must differ");
+    if (!(study->threshold.tolerance >= 1e-15 && study->threshold.tolerance < 1))
+        return sp_fail(error, SP_BAD_INPUT,
+                       "tolerance %g is out of range: it is relative, at least 1e-15 and below 1",
+                       study->threshold.tolerance);
+    if (study->threshold.scaling_runs < 0 || study->threshold.scaling_runs > SP_MAX_SCALING_RUNS)
+        return sp_fail(error, SP_BAD_INPUT, "scaling_runs %d is out of range: write 0 to %d",
+                       study->threshold.scaling_runs, SP_MAX_SCALING_RUNS);
+    return SP_OK;
 }
 
-static sp_status resolve_run(const sp_study *study, const sp_params *point, int resolution,
-                             sp_params *run, sp_error *error)
+static sp_status check_study(const sp_study *study, sp_error *error)
 {
-    *run = *point;
-    if (study->convergence.count)
-        SP_PARAMS_GIVE(run, points, study->convergence.points[resolution]);
+    if (study->threshold.present && check_threshold(study, error) != SP_OK)
+        return sp_error_prefix(error, "threshold");
+    const int count = study->convergence.count;
+    if (count != 0 && (count < 3 || count > SP_MAX_RESOLUTIONS))
+        return sp_fail(error, SP_BAD_INPUT, "convergence: give 3 to %d resolutions, not %d",
+                       SP_MAX_RESOLUTIONS, count);
+    for (int i = 1; i < count; i++)
+        if (study->convergence.points[i] <= study->convergence.points[i - 1])
+            return sp_fail(error, SP_BAD_INPUT, "convergence: the points must differ and ascend");
+    if (study->tail.present && !(study->tail.from > 0 && study->tail.to > study->tail.from))
+        return sp_fail(error, SP_BAD_INPUT, "tail: from must be positive, and to later than from");
+    return SP_OK;
+}
+
+/* A search stands in for the point's own run, unless a tail is to be fitted to that. */
+static bool has_own_runs(const sp_study *study)
+{
+    return !study->threshold.present || study->tail.present;
+}
+
+static sp_status reach_tail_window(const sp_study *study, sp_params *run, sp_error *error)
+{
+    if (!run->given[SP_KEY_t_final])
+        return sp_params_set_number(run, SP_KEY_t_final, study->tail.to, error);
+    if (run->t_final < study->tail.to)
+        return sp_fail(
+            error, SP_BAD_INPUT,
+            "tail: the window ends at %g, after t_final %g: raise t_final or leave it out",
+            study->tail.to, run->t_final);
+    return SP_OK;
+}
+
+static sp_status own_run(const sp_study *study, const sp_params *point, int resolution,
+                         sp_params *run, sp_error *error)
+{
+    *run = sp_study_point_at(study, point, resolution,
+                             study->tail.present ? SP_TUNING_TAIL : SP_TUNING_GENERAL);
+    if (study->tail.present)
+        SP_TRY(reach_tail_window(study, run, error));
+    SP_TRY(sp_params_resolve(run, error));
+    if (!study->convergence.count || run->given[SP_KEY_snapshot_interval])
+        return SP_OK;
+    const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
+    SP_PARAMS_GIVE(run, snapshot_interval, outputs * run->output_interval);
     return sp_params_resolve(run, error);
+}
+
+/* A study, replayed as far as the finished runs allow. Its own runs come first in the plan. */
+typedef struct {
+    sp_planner planner;
+    sp_search *searches; /* one for each resolution, or NULL */
+} replayed;
+
+static sp_status replay(const sp_study *study, const sp_params *point, replayed *r, sp_error *error)
+{
+    SP_TRY(check_study(study, error));
+    const int resolutions = sp_study_resolutions(study);
+    for (int i = 0; has_own_runs(study) && i < resolutions; i++) {
+        sp_params run;
+        SP_TRY(own_run(study, point, i, &run, error));
+        sp_planner_need(&r->planner, &run, "run");
+    }
+    if (study->threshold.present) {
+        r->searches = malloc((size_t)resolutions * sizeof *r->searches);
+        if (!r->searches)
+            return sp_out_of_memory(error);
+        for (int i = 0; i < resolutions; i++)
+            if (sp_search_replay(study, point, i, &r->planner, &r->searches[i], error) != SP_OK)
+                return sp_error_prefix(error, "threshold");
+    }
+    return r->planner.out_of_memory ? sp_out_of_memory(error) : SP_OK;
+}
+
+/* The searches that can run ahead share the workers; the finest, being slowest, has the first. */
+static void speculate(replayed *r, int resolutions, int workers)
+{
+    int open = 0;
+    for (int i = 0; i < resolutions; i++)
+        open += isfinite(r->searches[i].pending_at);
+    for (int i = resolutions - 1; i >= 0 && open > 0; i--) {
+        if (!isfinite(r->searches[i].pending_at))
+            continue;
+        const int share = workers / open + (workers % open > 0);
+        sp_search_speculate(&r->searches[i], share, &r->planner);
+        workers -= share;
+        open--;
+    }
 }
 
 sp_status sp_study_plan(const sp_study *study, const sp_params *point, const sp_results *results,
                         int speculation, sp_plan *plan, sp_error *error)
 {
-    (void)speculation;
-    const size_t count = (size_t)resolution_count(study);
-    *plan = (sp_plan){count, count, calloc(count, sizeof *plan->runs), true};
-    if (!plan->runs)
-        return sp_out_of_memory(error);
-    for (size_t i = 0; i < count; i++) {
-        plan->runs[i].role = "run";
-        SP_TRY(resolve_run(study, point, (int)i, &plan->runs[i].params, error));
-        if (!results || !results->summary(results->context, &plan->runs[i].params))
-            plan->complete = false;
-    }
-    return SP_OK;
+    replayed r = {.planner = {.results = results}};
+    sp_status status = replay(study, point, &r, error);
+    if (status == SP_OK && r.searches)
+        speculate(&r, sp_study_resolutions(study), speculation);
+    if (status == SP_OK && r.planner.out_of_memory)
+        status = sp_out_of_memory(error);
+    free(r.searches);
+    *plan = r.planner.plan;
+    plan->complete = !r.planner.waiting;
+    if (status != SP_OK)
+        sp_plan_free(plan);
+    return status;
 }
 
 void sp_plan_free(sp_plan *plan)
@@ -45,25 +145,111 @@ void sp_plan_free(sp_plan *plan)
 sp_status sp_study_estimate(const sp_study *study, const sp_params *point, sp_study_cost *cost,
                             sp_error *error)
 {
+    sp_plan plan;
+    SP_TRY(sp_study_plan(study, point, NULL, 0, &plan, error));
+    const size_t own_runs = has_own_runs(study) ? (size_t)sp_study_resolutions(study) : 0;
     *cost = (sp_study_cost){0};
-    for (int i = 0; i < resolution_count(study); i++) {
-        sp_params run;
-        SP_TRY(resolve_run(study, point, i, &run, error));
-        const sp_cost one = sp_forecast_cost(&run);
-        cost->runs += 1;
-        cost->core_seconds += one.core_seconds;
-        cost->output_bytes += one.output_bytes;
+    for (size_t i = 0; i < plan.count; i++) {
+        /* So far a search lists its two ends, and each stands for half of its runs. */
+        const double runs = i < own_runs ? 1 : sp_search_expected_runs(study) / 2;
+        const sp_cost one = sp_forecast_cost(&plan.runs[i].params);
+        cost->runs += runs;
+        cost->core_seconds += runs * one.core_seconds;
+        cost->output_bytes += runs * one.output_bytes;
         cost->memory_bytes = fmax(cost->memory_bytes, one.memory_bytes);
     }
+    sp_plan_free(&plan);
     return SP_OK;
+}
+
+/* The point's own runs, as far as they can be compared. */
+typedef struct {
+    int count;
+    sp_record records[SP_MAX_RESOLUTIONS];
+    double exponents[SP_MAX_RESOLUTIONS];
+    sp_note note;
+} healthy_runs;
+
+static sp_status take_run(const sp_study *study, const sp_planner *planner, size_t index,
+                          healthy_runs *runs, sp_findings *findings, sp_error *error)
+{
+    const sp_params *run = &planner->plan.runs[index].params;
+    const sp_results *results = planner->results;
+    sp_record *record = sp_planner_peek(planner, run) ? &runs->records[runs->count] : NULL;
+    if (record)
+        SP_TRY(results->record(results->context, run, record, error));
+    runs->exponents[runs->count] = NAN;
+    if (study->tail.present)
+        SP_TRY(sp_tail_analyse(study, run, index, record, &runs->exponents[runs->count], findings,
+                               error));
+    if (!record) {
+        sp_note_add(&runs->note, "the run with %d points has not finished", run->points);
+    } else if (record->summary.outcome == SP_FAILED) {
+        sp_note_add(&runs->note, "the run with %d points failed", run->points);
+        findings->failed = true;
+        sp_record_free(record);
+    } else {
+        runs->count++;
+    }
+    return SP_OK;
+}
+
+static void compare_exponents(const healthy_runs *runs, sp_findings *findings)
+{
+    sp_sequence sequence = {.name = "tail_exponent", .length = 1, .note = runs->note};
+    for (int i = 0; i < runs->count; i++) {
+        if (isnan(runs->exponents[i]))
+            continue;
+        sequence.order = runs->records[i].params.order;
+        sequence.points[sequence.count] = runs->records[i].params.points;
+        sequence.noise[sequence.count] = 1e-12;
+        sequence.values[sequence.count++] = &runs->exponents[i];
+    }
+    if (sequence.count < runs->count)
+        sp_note_add(&sequence.note, "not every resolution has an exponent");
+    sp_judgement judgements[SP_MAX_RESOLUTIONS];
+    sp_sequence_judge(&sequence, judgements);
+    sp_sequence_report(&sequence, judgements, &findings->convergence);
+}
+
+static sp_status analyse_own_runs(const sp_study *study, const sp_planner *planner,
+                                  sp_findings *findings, sp_error *error)
+{
+    healthy_runs runs = {0};
+    sp_status status = SP_OK;
+    for (size_t i = 0; status == SP_OK && i < (size_t)sp_study_resolutions(study); i++)
+        status = take_run(study, planner, i, &runs, findings, error);
+    for (int i = 1; i < runs.count; i++)
+        if (runs.records[i].summary.outcome != runs.records[i - 1].summary.outcome)
+            sp_note_add(&runs.note, "the outcome changes at %d points",
+                        runs.records[i].params.points);
+    if (status == SP_OK && study->convergence.count)
+        status = sp_convergence_analyse(runs.records, runs.count, &runs.note, findings, error);
+    if (status == SP_OK && study->convergence.count && study->tail.present)
+        compare_exponents(&runs, findings);
+    for (int i = 0; i < SP_MAX_RESOLUTIONS; i++)
+        sp_record_free(&runs.records[i]);
+    return status;
 }
 
 sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const sp_results *results,
                            sp_findings *findings, sp_error *error)
 {
-    (void)study, (void)point, (void)results, (void)error;
     *findings = (sp_findings){0};
-    return SP_OK;
+    replayed r = {.planner = {.results = results}};
+    sp_status status = replay(study, point, &r, error);
+    if (status == SP_OK && has_own_runs(study) && (study->convergence.count || study->tail.present))
+        status = analyse_own_runs(study, &r.planner, findings, error);
+    if (status == SP_OK && r.searches)
+        status = sp_threshold_analyse(r.searches, results, findings, error);
+    if (findings->thresholds.out_of_memory || findings->convergence.out_of_memory ||
+        findings->tails.out_of_memory)
+        status = sp_out_of_memory(error);
+    free(r.searches);
+    sp_plan_free(&r.planner.plan);
+    if (status != SP_OK)
+        sp_findings_free(findings);
+    return status;
 }
 
 void sp_findings_free(sp_findings *findings)

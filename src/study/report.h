@@ -1,0 +1,36 @@
+/* What the studies share to report: notes, measured values and curves. */
+#ifndef SP_STUDY_REPORT_H
+#define SP_STUDY_REPORT_H
+
+#include <math.h>
+
+#include "study/study.h"
+
+typedef struct {
+    char text[1024];
+} sp_note;
+
+/* Appends a remark, after a semicolon if it is not the first. An empty one is left out. */
+void sp_note_add(sp_note *note, const char *format, ...) SP_PRINTF(2);
+
+typedef struct {
+    double value, error;
+} sp_measured;
+
+#define SP_UNMEASURED ((sp_measured){NAN, NAN})
+
+/* Sets the columns `name` and `name`_error of the last row. */
+void sp_report_measured(sp_table *table, const char *name, sp_measured measured);
+
+/* A group of curves. Like a table, it remembers a failed allocation and is checked once. */
+typedef struct {
+    sp_arrays *arrays;
+    char path[96];
+    bool out_of_memory;
+} sp_curves;
+
+sp_curves sp_curves_open(sp_findings *findings, const char *format, ...) SP_PRINTF(2);
+void sp_curves_add(sp_curves *curves, const char *name, const double *values, size_t length);
+sp_status sp_curves_close(const sp_curves *curves, sp_error *error);
+
+#endif

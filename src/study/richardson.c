@@ -1,0 +1,202 @@
+#include "study/richardson.h"
+
+/* Below this order the error falls too slowly to extrapolate. */
+static const double lowest_order = 0.5;
+/* Round-off is estimated roughly: an error this much above it that stops falling is put down to it.
+ */
+static const double round_off_margin = 1e3;
+
+static double change(const sp_sequence *s, int i, size_t sample)
+{
+    return s->values[i][sample] - s->values[i - 1][sample];
+}
+
+double sp_sequence_residual(const sp_sequence *s, int i, size_t sample)
+{
+    return s->vanishes ? s->values[i][sample] : change(s, i, sample);
+}
+
+double sp_sequence_residual_norm(const sp_sequence *s, int i, size_t first, size_t end)
+{
+    double squares = 0;
+    for (size_t k = first; k < end; k++)
+        squares += pow(sp_sequence_residual(s, i, k), 2);
+    return sqrt(squares / (double)(end - first));
+}
+
+static double spacing_to(const sp_sequence *s, int i, double order)
+{
+    return pow((double)s->points[0] / s->points[i], order);
+}
+
+double sp_sequence_residual_scale(const sp_sequence *s, int i, double order)
+{
+    return spacing_to(s, i, order) - (s->vanishes ? 0 : spacing_to(s, i - 1, order));
+}
+
+static double residual_noise(const sp_sequence *s, int i)
+{
+    return s->noise[i] + (s->vanishes ? 0 : s->noise[i - 1]);
+}
+
+/* The order at which the residual of resolution i - 1 is `ratio` times that of i. */
+static double order_from_ratio(const sp_sequence *s, int i, double ratio)
+{
+    double low = -20, high = 41; /* no midpoint is zero, where the scales vanish */
+    for (int step = 0; step < 52; step++) {
+        const double p = (low + high) / 2;
+        if (sp_sequence_residual_scale(s, i - 1, p) / sp_sequence_residual_scale(s, i, p) < ratio)
+            low = p;
+        else
+            high = p;
+    }
+    return low > -20 && high < 41 ? low : NAN;
+}
+
+static bool has_order(const sp_sequence *s, int i)
+{
+    return i >= (s->vanishes ? 1 : 2);
+}
+
+double sp_sequence_order(const sp_sequence *s, int i, size_t first, size_t end)
+{
+    if (!has_order(s, i))
+        return NAN;
+    const double coarse = sp_sequence_residual_norm(s, i - 1, first, end);
+    const double fine = sp_sequence_residual_norm(s, i, first, end);
+    if (!(coarse > residual_noise(s, i - 1) && fine > residual_noise(s, i)))
+        return NAN;
+    return order_from_ratio(s, i, coarse / fine);
+}
+
+/* The RMS of resolution i plus `weight` times its change, less `other` if there is one. */
+static double combined_norm(const sp_sequence *s, int i, double weight, const double *other)
+{
+    double squares = 0;
+    for (size_t k = 0; k < s->length; k++)
+        squares += pow(
+            s->values[i][k] + (weight ? weight * change(s, i, k) : 0) - (other ? other[k] : 0), 2);
+    return sqrt(squares / (double)s->length);
+}
+
+/* A single number keeps its sign. */
+static double size(const sp_sequence *s, int i, double weight)
+{
+    if (s->length > 1)
+        return combined_norm(s, i, weight, NULL);
+    return s->values[i][0] + (weight ? weight * change(s, i, 0) : 0);
+}
+
+/* The cosine between successive residuals: near 1 when one term dominates the error. */
+static double alignment(const sp_sequence *s, int i)
+{
+    double product = 0;
+    for (size_t k = 0; k < s->length; k++)
+        product += sp_sequence_residual(s, i - 1, k) * sp_sequence_residual(s, i, k);
+    return product / (double)s->length / sp_sequence_residual_norm(s, i - 1, 0, s->length) /
+           sp_sequence_residual_norm(s, i, 0, s->length);
+}
+
+static double weight_at(const sp_sequence *s, int i, double order)
+{
+    return 1 / (pow((double)s->points[i] / s->points[i - 1], order) - 1);
+}
+
+/* The error is what a lower order would change: the nominal one, or half an order less. */
+static void extrapolate(const sp_sequence *s, int i, sp_judgement *j)
+{
+    const double order = j->order > s->order + 1 ? s->order : j->order;
+    const double lower_order = fmin(fmax(order - 0.5, order / 2), s->order);
+    j->weight = weight_at(s, i, order);
+    const double doubt = fmax(weight_at(s, i, lower_order) - j->weight,
+                              fabs(j->weight - weight_at(s, i, fmax(j->order, s->order))));
+    j->limit.value = size(s, i, j->weight);
+    j->limit.error =
+        doubt * j->difference + s->noise[i] + j->weight * (s->noise[i] + s->noise[i - 1]);
+    if (j->order > s->order + 1)
+        sp_note_add(&j->note, "the order is above the nominal %d, at which it was extrapolated",
+                    s->order);
+    else if (j->order < s->order - 1)
+        sp_note_add(&j->note, "the order is below the nominal %d", s->order);
+}
+
+static void judge_order(const sp_sequence *s, int i, sp_judgement *j)
+{
+    const double residual = sp_sequence_residual_norm(s, i, 0, s->length);
+    const double noise = residual_noise(s, i);
+    if (residual <= (s->noise_is_bracket ? 2 : 1) * noise) {
+        sp_note_add(&j->note, s->noise_is_bracket
+                                  ? "the change is within the brackets' widths: lower the tolerance"
+                                  : "at round-off");
+        return;
+    }
+    j->order = sp_sequence_order(s, i, 0, s->length);
+    const bool aligned = alignment(s, i) > 0.5;
+    if (s->length == 1 && !aligned)
+        j->order = NAN;
+    if (j->order >= lowest_order && aligned)
+        extrapolate(s, i, j);
+    else if (!s->noise_is_bracket && residual <= round_off_margin * noise)
+        sp_note_add(&j->note, "not converging, probably at round-off");
+    else if (j->order >= lowest_order)
+        sp_note_add(&j->note, "not converging pointwise: the error falls but changes shape");
+    else
+        sp_note_add(&j->note, "not converging: the %s",
+                    s->length == 1 && !aligned ? "changes alternate in sign"
+                                               : "error does not fall");
+    if (s->noise_is_bracket && isfinite(j->order) && noise > 0.1 * residual)
+        sp_note_add(&j->note, "the brackets' widths limit the order: lower the tolerance");
+}
+
+/* Without a limit, the finest resolution is no better known than its last changes. */
+static double estimate_error(const sp_sequence *s, int i, const sp_judgement judgements[])
+{
+    const int last = s->count - 1;
+    const sp_judgement *finest = &judgements[last];
+    if (s->vanishes)
+        return fabs(judgements[i].value);
+    if (isfinite(finest->limit.value))
+        return combined_norm(s, last, finest->weight, s->values[i]);
+    if (last < 2)
+        return NAN;
+    const double bracket = s->noise_is_bracket ? residual_noise(s, last) : 0;
+    if (i < last)
+        return combined_norm(s, last, 0, s->values[i]) + bracket;
+    const bool settled =
+        finest->order >= lowest_order || finest->difference <= 2 * residual_noise(s, last);
+    return fmax(finest->difference, settled ? 0 : judgements[last - 1].difference) + bracket;
+}
+
+void sp_sequence_judge(const sp_sequence *s, sp_judgement judgements[])
+{
+    for (int i = 0; i < s->count; i++) {
+        sp_judgement *j = &judgements[i];
+        *j = (sp_judgement){size(s, i, 0), NAN, NAN, NAN, SP_UNMEASURED, NAN, {""}};
+        if (i > 0)
+            j->difference = combined_norm(s, i, 0, s->values[i - 1]);
+        if (has_order(s, i))
+            judge_order(s, i, j);
+    }
+    for (int i = 0; i < s->count; i++)
+        judgements[i].error = estimate_error(s, i, judgements);
+    if (s->count > 0)
+        sp_note_add(&judgements[s->count - 1].note, "%s", s->note.text);
+}
+
+void sp_sequence_report(const sp_sequence *s, const sp_judgement judgements[], sp_table *table)
+{
+    /* With no resolution at all, one row still carries the note. */
+    const sp_judgement none = {NAN, NAN, NAN, NAN, SP_UNMEASURED, NAN, s->note};
+    for (int i = 0; i < s->count || i == 0; i++) {
+        const sp_judgement *j = s->count ? &judgements[i] : &none;
+        sp_table_add_row(table);
+        sp_table_set_text(table, "quantity", s->name);
+        sp_table_set_number(table, "points", s->count ? (double)s->points[i] : NAN);
+        sp_table_set_number(table, "value", j->value);
+        sp_table_set_number(table, "difference", j->difference);
+        sp_table_set_number(table, "error", j->error);
+        sp_table_set_number(table, "observed_order", j->order);
+        sp_report_measured(table, "extrapolated", j->limit);
+        sp_table_set_text(table, "note", j->note.text);
+    }
+}
