@@ -48,11 +48,13 @@ static void corrected_power_law(const sp_fit *fit, double x, double *term)
         term[k] = exp(-(k - 1) * x);
 }
 
-/* The exponent with two corrections, or with one where noise hides the second. */
-static sp_measured asymptote(const sp_fit *one, const sp_fit *two)
+/* The exponent with two corrections. Where noise hides the second, it is taken to be as large as
+ * the square of the first. */
+static sp_measured asymptote(double slope, const sp_fit *one, const sp_fit *two)
 {
     if (fabs(two->coefficient[3]) < 3 * two->error[3])
-        return (sp_measured){one->coefficient[1], 3 * one->error[1]};
+        return (sp_measured){one->coefficient[1],
+                             3 * one->error[1] + pow(one->coefficient[1] - slope, 2)};
     const double change = fabs(two->coefficient[1] - one->coefficient[1]);
     return (sp_measured){two->coefficient[1], change + 3 * two->error[1]};
 }
@@ -76,7 +78,7 @@ sp_decay sp_decay_fit(sp_tabulated field, double from, double to)
     if (decay.refusal)
         return decay;
     const double slope = decay.line.coefficient[1];
-    const sp_measured limit = asymptote(&one, &two);
+    const sp_measured limit = asymptote(slope, &one, &two);
     const double error = fabs(slope - limit.value) + limit.error;
     if (error > most_error)
         decay.refusal = "the field follows no power law in the window";

@@ -11,9 +11,9 @@ void sp_note_add(sp_note *note, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(remark.text, sizeof remark.text, format, arguments);
     va_end(arguments);
-    if (note->text[0] && remark.text[0])
-        strncat(note->text, "; ", sizeof note->text - strlen(note->text) - 1);
-    strncat(note->text, remark.text, sizeof note->text - strlen(note->text) - 1);
+    const size_t used = strlen(note->text);
+    snprintf(note->text + used, sizeof note->text - used, "%s%.1000s",
+             used && remark.text[0] ? "; " : "", remark.text);
 }
 
 void sp_report_measured(sp_table *table, const char *name, sp_measured measured)

@@ -72,6 +72,6 @@ sp_scaling_law sp_scaling_fit(const sp_samples *samples)
     const double cut = range * (law.wiggly ? 0.25 : 0.4);
     const double shift = fmax(slope_shift(&law.fit, samples, low, high - cut),
                               slope_shift(&law.fit, samples, low + cut, high));
-    law.slope = (sp_measured){law.fit.coefficient[1], hypot(2 * law.fit.error[1], shift)};
+    law.slope = (sp_measured){law.fit.coefficient[1], 2 * law.fit.error[1] + shift};
     return law;
 }
