@@ -82,17 +82,22 @@ static void fit_log_psi(sp_mesh *mesh)
     }
 }
 
+static bool any_too_wide(const sp_mesh *mesh)
+{
+    for (int p = 0; p < mesh->count; p++)
+        if (mesh->panels[p].too_wide)
+            return true;
+    return false;
+}
+
 /* Splits the marked panels, and solves the momentum constraint on a mesh that resolves it. */
 static sp_status refine(sp_mesh *mesh, sp_error *error)
 {
-    for (int before = 0; before != mesh->count;) {
+    do {
         SP_TRY(sp_mesh_split(mesh, error));
-        before = mesh->count;
         fit_log_psi(mesh);
         solve_momentum(mesh);
-        for (int p = 0; p < mesh->count; p++)
-            before -= mesh->panels[p].too_wide;
-    }
+    } while (any_too_wide(mesh));
     return SP_OK;
 }
 
@@ -113,7 +118,8 @@ static sp_status solve_constraints(sp_mesh *mesh, sp_error *error)
             return SP_OK;
     }
     return sp_fail(error, SP_NO_SOLUTION,
-                   "found no solution of the Hamiltonian constraint; lower the amplitude");
+                   "found no solution of the Hamiltonian constraint; lower the amplitude%s",
+                   mesh->inner_radius > 0 ? ", raise excision_radius, or leave c_cmc at 0" : "");
 }
 
 /* D of the Misner-Sharp mass, less the Coulomb part, from dm/dl = 4 pi R^2 (rho dR/dl + j dR/dtau).

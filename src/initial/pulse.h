@@ -16,7 +16,8 @@ typedef struct sp_pulse sp_pulse;
 
 /* Solves on inner_radius <= r <= 1, where inner_radius is 0 unless the background's slice ends
  * sooner. SP_NO_SOLUTION, with the reason, when the constraints have none. The background must
- * outlive the pulse. */
+ * outlive the pulse. A trumpet is always solved whole. Any other slice has the hole's mass, and no
+ * field, inside inner_radius, so give the same radius at every resolution. */
 sp_status sp_pulse_create(const sp_params *resolved, const sp_background *background,
                           double inner_radius, sp_pulse **pulse, sp_error *error);
 void sp_pulse_destroy(sp_pulse *pulse);

@@ -129,7 +129,7 @@ static void expand(sp_slice_piece *piece, const double *force)
 /* Shortens the step until the series has converged at its end. */
 static void fit_piece(sp_slice_piece *piece, const double *force, double x, double w)
 {
-    for (;; piece->step *= 0.7) {
+    for (;;) {
         piece->terms[0] = x;
         piece->terms[1] = w * piece->step;
         expand(piece, force);
@@ -138,6 +138,7 @@ static void fit_piece(sp_slice_piece *piece, const double *force, double x, doub
             tail += fabs(piece->terms[n]);
         if (tail <= truncation * (fabs(x) + fabs(piece->terms[1])) || piece->step < 1e-300)
             return;
+        piece->step *= 0.7;
     }
 }
 
