@@ -6,7 +6,7 @@
 #include "study/planner.h"
 #include "study/report.h"
 
-enum { SP_MAX_TRIALS = 200, SP_MAX_SCALING_RUNS = 500 };
+enum { SP_MAX_TRIALS = 200, SP_MAX_SCALING_RUNS = 1000 };
 
 typedef enum { SP_PENDING, SP_DISPERSES, SP_COLLAPSES, SP_INCONCLUSIVE } sp_verdict;
 
