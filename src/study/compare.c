@@ -32,7 +32,7 @@ static void add_sample(sp_comparison *c, const sp_tabulated functions[], double 
         const sp_tabulated f = functions[i];
         if (f.count == 0 || x > f.x[f.count - 1] || x < f.x[0])
             return;
-        const double value = sp_interpolate(f, x, stencil_width(c));
+        const double value = sp_tabulated_at(f, x, stencil_width(c));
         if (!isfinite(value))
             return;
         c->storage[(size_t)(s->values[i] - c->storage) + s->length] = value;

@@ -51,7 +51,7 @@ static double crossing_time(sp_tabulated field, size_t from, size_t to, double l
     double early = field.x[i], late = field.x[i + 1];
     for (int step = 0; step < 30; step++) {
         const double middle = (early + late) / 2;
-        if ((sp_interpolate(field, middle, 4) > level) == (field.y[from] > level))
+        if ((sp_tabulated_at(field, middle, 4) > level) == (field.y[from] > level))
             early = middle;
         else
             late = middle;

@@ -138,7 +138,7 @@ size_t sp_tabulated_find(sp_tabulated function, double x)
     return low;
 }
 
-double sp_interpolate(sp_tabulated function, double x, size_t width)
+double sp_tabulated_at(sp_tabulated function, double x, size_t width)
 {
     const size_t next = sp_tabulated_find(function, x);
     if (next < function.count && function.x[next] == x)

@@ -45,6 +45,6 @@ typedef struct {
 /* The first point at or beyond x; `count` if there is none. */
 size_t sp_tabulated_find(sp_tabulated function, double x);
 /* The polynomial through the `width` points nearest x. */
-double sp_interpolate(sp_tabulated function, double x, size_t width);
+double sp_tabulated_at(sp_tabulated function, double x, size_t width);
 
 #endif

@@ -21,7 +21,7 @@ static sp_samples take_window(sp_tabulated field, double peak, double mass, doub
     sp_samples samples = {0};
     for (int i = 0; i < WINDOW_SAMPLES; i++) {
         const double x = from * pow(to / from, (double)i / (WINDOW_SAMPLES - 1));
-        sp_samples_add(&samples, x, sp_interpolate(field, peak + mass * x, 6));
+        sp_samples_add(&samples, x, sp_tabulated_at(field, peak + mass * x, 6));
     }
     return samples;
 }

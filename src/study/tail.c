@@ -29,7 +29,7 @@ static sp_tabulated series_against(const sp_record *record, int time, int column
 
 static double bondi_time_at(const sp_record *record, double t)
 {
-    return sp_interpolate(series_against(record, SP_SERIES_t, SP_SERIES_bondi_time), t, 2);
+    return sp_tabulated_at(series_against(record, SP_SERIES_t, SP_SERIES_bondi_time), t, 2);
 }
 
 /* Every row early on, and evenly in the logarithm of time later. */
