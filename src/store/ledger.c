@@ -169,7 +169,9 @@ sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run)
         count += count < SP_MAX_SOURCES;
     }
     sp_sources sources = {.count = count, .time = count ? best[0]->header.time : 0};
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         sources.names[i] = best[i]->name;
+        sources.kinds[i] = best[i]->kind;
+    }
     return sources;
 }

@@ -46,6 +46,7 @@ typedef struct {
     int count;
     double time; /* of the first; 0 without one */
     sp_saved_name names[SP_MAX_SOURCES];
+    sp_saved_kind kinds[SP_MAX_SOURCES];
 } sp_sources;
 
 sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run);

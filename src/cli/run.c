@@ -1,0 +1,204 @@
+#include "cli/run.h"
+
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/print.h"
+#include "cli/run_progress.h"
+#include "schedule/clock.h"
+#include "schedule/execute.h"
+#include "store/reader.h"
+
+enum { CHECKPOINT_SECONDS = 600, MAX_THREADS = 4096 };
+
+void sp_run_options_declare(sp_run_options *values, sp_option options[SP_RUN_OPTION_COUNT])
+{
+    *values = (sp_run_options){.max_seconds = INFINITY, .checkpoint_seconds = CHECKPOINT_SECONDS};
+    const sp_option declared[SP_RUN_OPTION_COUNT] = {
+        {"CAMPAIGN.yaml", .help = "the campaign file", .text = &values->campaign},
+        {"--output", 'o', "FILE.h5", "the results file; CAMPAIGN.h5 in this folder unless given",
+         .text = &values->output},
+        {"--set", .value = "KEY=VALUE", .help = "override the file; may be repeated",
+         .texts = &values->overrides},
+        {"--max-time", .value = "DURATION",
+         .help = "checkpoint and stop after this long, as in 90m", .seconds = &values->max_seconds},
+        {"--checkpoint-interval", .value = "DURATION",
+         .help = "time between the checkpoints of a long run; 10m unless given",
+         .seconds = &values->checkpoint_seconds},
+        {"--retry-failed", .help = "compute the failed runs again", .flag = &values->retry_failed},
+        {"--replace", .help = "take over the results file of another campaign",
+         .flag = &values->replace}};
+    memcpy(options, declared, sizeof declared);
+}
+
+sp_path sp_run_results_path(const sp_run_options *options)
+{
+    if (options->output)
+        return sp_path_of("%s", options->output);
+    const char *name = sp_path_name(options->campaign);
+    const char *dot = strrchr(name, '.');
+    return sp_path_of("%.*s.h5", (int)(dot && dot != name ? (size_t)(dot - name) : strlen(name)),
+                      name);
+}
+
+typedef struct {
+    sp_run_options run;
+    int threads, format;
+    bool collect, quiet;
+    double began;
+} command_line;
+
+/* The tables of the studies if there are any, and otherwise that of the runs. */
+static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *error)
+{
+    static const sp_table_kind kinds[] = {SP_TABLE_THRESHOLDS, SP_TABLE_CONVERGENCE, SP_TABLE_TAILS,
+                                          SP_TABLE_RUNS};
+    bool printed = false;
+    sp_status status = SP_OK;
+    for (size_t i = 0; i < SP_LENGTH(kinds) && status == SP_OK; i++) {
+        /* CSV has room for one table. */
+        if (printed && (kinds[i] == SP_TABLE_RUNS || format == SP_FORMAT_CSV))
+            break;
+        sp_table table;
+        status = sp_reader_table(reader, kinds[i], &table, error);
+        if (status == SP_OK && table.row_count > 0) {
+            if (printed)
+                putchar('\n');
+            status = sp_table_print(&table, format, stdout, error);
+            printed = true;
+        }
+        sp_table_free(&table);
+    }
+    return status;
+}
+
+static int report_results(const command_line *line, const char *path, const sp_ending *ending,
+                          bool is_search)
+{
+    sp_error error;
+    sp_reader *reader = NULL;
+    if (sp_reader_open(path, &sp_stderr_warnings, &reader, &error) != SP_OK ||
+        print_tables(reader, line->format, &error) != SP_OK) {
+        sp_reader_close(reader);
+        return sp_exit_with(&error);
+    }
+    const bool complete = sp_reader_complete(reader);
+    const bool failed = sp_reader_failed(reader);
+    sp_reader_close(reader);
+    fflush(stdout);
+    if (!line->quiet && ending->up_to_date)
+        fprintf(stderr, "%s is up to date\n", path);
+    else if (!line->quiet)
+        fprintf(stderr, "wrote %s in %s%s\n", path,
+                sp_phrase_seconds(sp_clock() - line->began).text,
+                complete ? "" : ", with runs missing");
+    if (!complete)
+        return SP_EXIT_STOPPED;
+    if (failed)
+        fprintf(stderr, "scriplus: %s failed; the tables say why, under reason or note\n",
+                is_search ? "a study" : "a run or a study");
+    return failed ? SP_EXIT_FAILED : SP_EXIT_OK;
+}
+
+static int report_stop(const char *path, int cause, const sp_progress *progress)
+{
+    const char *when = cause == SIGUSR1   ? "on signal USR1"
+                       : cause == SIGTERM ? "on signal TERM"
+                       : cause == SIGINT  ? "on signal INT"
+                                          : "at the time limit";
+    fprintf(stderr,
+            "scriplus: stopped %s with %zu of %zu runs finished; all is saved in %s.work, and the "
+            "same command goes on from there\n",
+            when, progress->finished, progress->runs, path);
+    return SP_EXIT_STOPPED;
+}
+
+/* Only rank 0 has the campaign, prints, and knows the exit status. */
+static int run_campaign(sp_team *team, const command_line *line, const sp_campaign *campaign)
+{
+    const sp_run_options *options = &line->run;
+    const sp_path path = sp_run_results_path(options);
+    const int threads = line->threads ? line->threads : sp_team_default_threads(team);
+    sp_display display = {campaign->name, team->size, threads, campaign->study.threshold.present,
+                          .quiet = line->quiet};
+    sp_display_open(&display);
+    const sp_warnings warnings = sp_display_warnings(&display);
+    const sp_request request = {.claim = {campaign, options->campaign, options->replace},
+                                .results = path.text,
+                                .threads = threads,
+                                .deadline = line->began + options->max_seconds,
+                                .checkpoint_seconds = options->checkpoint_seconds,
+                                .retry_failed = options->retry_failed,
+                                .collect_only = line->collect,
+                                .warnings = &warnings,
+                                .observer = sp_display_observer(&display)};
+    sp_team_check_binding(team, threads, &sp_stderr_warnings);
+    sp_ending ending;
+    sp_error error;
+    const sp_status status = sp_execute(team, &request, &ending, &error);
+    if (team->rank != 0)
+        return SP_EXIT_OK;
+    sp_display_clear(&display);
+    if (status != SP_OK)
+        return sp_exit_with(&error);
+    if (ending.stop_cause)
+        return report_stop(path.text, ending.stop_cause, &display.latest);
+    return report_results(line, path.text, &ending, display.is_search);
+}
+
+static int read_and_run(sp_team *team, const command_line *line)
+{
+    const sp_run_options *options = &line->run;
+    sp_campaign campaign = {0};
+    sp_error error;
+    sp_status status = SP_OK;
+    if (line->threads > MAX_THREADS)
+        status = sp_fail(&error, SP_BAD_INPUT, "--threads: at most %d are allowed", MAX_THREADS);
+    else if (team->rank == 0)
+        status = sp_campaign_read(options->campaign, options->overrides.items,
+                                  options->overrides.count, &campaign, &error);
+    if (sp_team_agree(team, status, &error) != SP_OK)
+        return team->rank == 0 ? sp_exit_with(&error) : SP_EXIT_OK;
+    if (team->rank == 0)
+        sp_campaign_warn(&campaign, &sp_stderr_warnings);
+    const int exit_status = run_campaign(team, line, &campaign);
+    sp_campaign_free(&campaign);
+    return exit_status;
+}
+
+int sp_command_run(int argc, char **argv)
+{
+    command_line line = {.format = SP_FORMAT_TEXT, .began = sp_clock()};
+    sp_signals_catch();
+    sp_option options[] = {
+        [SP_RUN_OPTION_COUNT] = {"--threads", .value = "N",
+                                 .help = "for each rank; OMP_NUM_THREADS or its cores unless given",
+                                 .integer = &line.threads, .minimum = 1},
+        {"--collect", .help = "compute nothing; write the file from the runs that have finished",
+         .flag = &line.collect},
+        sp_format_option(&line.format),
+        {"--quiet", 'q', .help = "show no progress", .flag = &line.quiet}};
+    sp_run_options_declare(&line.run, options);
+    const sp_usage usage = {
+        "run",
+        "Computes the runs that are missing, writes the results file and prints "
+        "its tables.\nWorks alone, under mpirun and under srun --mpi=pmix.",
+        options, SP_LENGTH(options)};
+    sp_team team;
+    sp_error error;
+    if (sp_team_start(&team, &error) != SP_OK)
+        return sp_exit_with(&error);
+
+    int status = SP_EXIT_OK;
+    bool help = false;
+    if (team.rank == 0 ? sp_options_read(&usage, argc, argv, &status)
+                       : sp_options_parse(&usage, argc, argv, &help, &error) == SP_OK && !help)
+        status = read_and_run(&team, &line);
+    /* mpirun ends every rank as soon as one exits with a failure. */
+    fflush(stdout);
+    sp_team_broadcast(&team, &status, sizeof status);
+    sp_team_stop(&team);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* What `run` shares with `submit`, which passes it on. */
+#ifndef SP_CLI_RUN_H
+#define SP_CLI_RUN_H
+
+#include "cli/options.h"
+#include "store/files.h"
+
+typedef struct {
+    const char *campaign, *output;
+    sp_texts overrides;
+    double max_seconds, checkpoint_seconds;
+    bool retry_failed, replace;
+} sp_run_options;
+
+enum { SP_RUN_OPTION_COUNT = 7 };
+
+/* Sets the defaults, and declares the options that change them. */
+void sp_run_options_declare(sp_run_options *values, sp_option options[SP_RUN_OPTION_COUNT]);
+
+/* That of -o, or the campaign file's stem with .h5, in the current folder. */
+sp_path sp_run_results_path(const sp_run_options *options);
+
+#endif

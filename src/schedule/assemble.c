@@ -1,0 +1,201 @@
+#include "schedule/assemble.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "schedule/clock.h"
+#include "store/findings_file.h"
+#include "store/results_writer.h"
+
+static const double PATIENCE_SECONDS = 5;
+
+typedef struct {
+    const sp_team *team;
+    const sp_campaign *campaign; /* on rank 0 */
+    sp_ledger *ledger;
+    double began;
+    bool abandoned;
+
+    sp_catalog catalog; /* on rank 0 */
+    struct {
+        sp_study study;
+        bool has_study, complete;
+    } common;
+} assembly;
+
+static bool goes_on(assembly *self)
+{
+    self->abandoned |= sp_signals_received() && sp_clock() - self->began > PATIENCE_SECONDS;
+    return !self->abandoned;
+}
+
+/* Ends a step on all ranks. False if the assembly cannot go on. */
+static bool agree(assembly *self, sp_status *status, sp_error *error)
+{
+    *status = sp_team_agree(self->team, *status, error);
+    self->abandoned = sp_team_max(self->team, self->abandoned);
+    return *status == SP_OK && !self->abandoned;
+}
+
+/* Other ranks look for the runs on disk. One that they missed would pass for unfinished. */
+static sp_status check_runs_are_seen(const assembly *self, const sp_params *point,
+                                     const sp_results *results, sp_error *error)
+{
+    if (self->ledger->scanned || !self->common.complete)
+        return SP_OK;
+    sp_plan plan = {0};
+    sp_status status = sp_study_plan(&self->common.study, point, results, 0, &plan, error);
+    if (status == SP_OK && !plan.complete)
+        status = sp_fail(error, SP_IO_ERROR, "rank %d cannot read all finished runs in %s",
+                         self->team->rank, self->ledger->folder->root.text);
+    sp_plan_free(&plan);
+    return status;
+}
+
+static sp_status analyse_point(const assembly *self, size_t index, const sp_params *point,
+                               sp_error *error)
+{
+    const sp_results results = sp_ledger_results(self->ledger);
+    SP_TRY(check_runs_are_seen(self, point, &results, error));
+    sp_findings findings = {0};
+    sp_status status = sp_study_analyse(&self->common.study, point, &results, &findings, error);
+    if (status == SP_OK)
+        status = sp_findings_file_save(self->ledger->folder, index, &findings, error);
+    sp_findings_free(&findings);
+    return status;
+}
+
+static sp_status analyse_share(assembly *self, sp_error *error)
+{
+    const sp_campaign *campaign = self->campaign;
+    sp_share share = {0};
+    sp_status status =
+        sp_team_scatter(self->team, campaign ? campaign->points : NULL,
+                        campaign ? campaign->point_count : 0, sizeof(sp_point), &share, error);
+    const sp_point *points = share.items;
+    for (size_t i = 0; i < share.count && status == SP_OK && goes_on(self); i++)
+        status = analyse_point(self, share.first + i, &points[i].params, error);
+    free(share.items);
+    return status;
+}
+
+/* Adds each point's findings to the catalog, or, given a writer, its curves to the file. */
+static sp_status collect_findings(assembly *self, sp_results_writer *writer, sp_error *error)
+{
+    const size_t count = self->campaign && self->common.has_study ? self->campaign->point_count : 0;
+    sp_status status = SP_OK;
+    for (size_t point = 0; point < count && status == SP_OK; point++) {
+        sp_findings findings;
+        status = sp_findings_file_load(self->ledger->folder, point, &findings, error);
+        if (status == SP_OK && writer)
+            sp_results_writer_add_curves(writer, &findings.curves);
+        else if (status == SP_OK)
+            sp_catalog_add_findings(&self->catalog, point, &findings);
+        sp_findings_free(&findings);
+    }
+    return status;
+}
+
+/* Reads on after a damaged run, so that one pass finds them all. */
+static sp_status copy_runs(assembly *self, const sp_share *share, sp_results_writer *writer,
+                           sp_error *error)
+{
+    const sp_placement *placements = share->items;
+    sp_status status = SP_OK;
+    for (size_t i = 0; i < share->count && goes_on(self); i++) {
+        sp_record record;
+        if (sp_ledger_load(self->ledger, &placements[i].id, &record, error) != SP_OK)
+            status = error->status;
+        if (status == SP_OK)
+            sp_results_writer_add_run(writer, &placements[i], &record);
+        sp_record_free(&record);
+    }
+    return status;
+}
+
+static sp_status write_share(assembly *self, const sp_layout *layout, const sp_share *share,
+                             sp_error *error)
+{
+    const char *path = self->ledger->folder->results.text;
+    /* A collective open that fails on one rank alone could hang. */
+    const bool reachable = access(layout->path.text, R_OK | W_OK) == 0;
+    SP_TRY(sp_team_agree(self->team, reachable ? SP_OK : sp_file_failure(error, "write", path),
+                         error));
+    sp_results_writer writer;
+    sp_results_writer_open(layout, self->team->ranks, &writer);
+    sp_status status = copy_runs(self, share, &writer, error);
+    if (status == SP_OK)
+        status = collect_findings(self, &writer, error);
+    sp_team_max(self->team, 0); /* to wait asleep */
+    if (!sp_results_writer_close(&writer) && status == SP_OK)
+        status = sp_fail(error, SP_IO_ERROR, "cannot write %s: is its disk full?", path);
+    return status;
+}
+
+static sp_status write_file(assembly *self, sp_layout *layout, sp_error *error)
+{
+    sp_placement *placements = NULL;
+    sp_share share = {0};
+    sp_status status = collect_findings(self, NULL, error);
+    if (status == SP_OK && self->campaign)
+        status = sp_results_begin(&self->catalog, self->ledger->folder, self->team->size, layout,
+                                  &placements, error);
+    if (agree(self, &status, error)) {
+        sp_team_broadcast(self->team, layout, sizeof *layout);
+        status = sp_team_scatter(self->team, placements, layout->run_count, sizeof *placements,
+                                 &share, error);
+        if (status == SP_OK)
+            status = write_share(self, layout, &share, error);
+    }
+    free(placements);
+    free(share.items);
+    return status;
+}
+
+static sp_status publish(const assembly *self, const sp_claim *claim, const sp_layout *layout,
+                         sp_error *error)
+{
+    const sp_folder *folder = self->ledger->folder;
+    /* Something else may have taken the name since the job began. */
+    if (sp_claim_check(claim, folder, error) != SP_OK)
+        return error->status = SP_IO_ERROR;
+    SP_TRY(sp_file_commit(layout->path.text, folder->results.text, NULL, error));
+    if (self->catalog.complete)
+        sp_manifest_finish(folder);
+    return SP_OK;
+}
+
+static sp_status assemble(assembly *self, const sp_claim *claim, sp_error *error)
+{
+    sp_status status = SP_OK;
+    if (self->campaign) {
+        status = sp_catalog_build(self->campaign, self->ledger, &self->catalog, error);
+        self->common.study = self->campaign->study;
+        self->common.has_study = sp_campaign_has_study(self->campaign);
+        self->common.complete = self->catalog.complete;
+    }
+    if (!agree(self, &status, error))
+        return status;
+    sp_team_broadcast(self->team, &self->common, sizeof self->common);
+    if (self->common.has_study)
+        status = analyse_share(self, error);
+    if (!agree(self, &status, error))
+        return status;
+    sp_layout layout = {0};
+    status = write_file(self, &layout, error);
+    if (!agree(self, &status, error))
+        return status;
+    if (self->campaign)
+        status = publish(self, claim, &layout, error);
+    return sp_team_agree(self->team, status, error);
+}
+
+sp_status sp_assemble(const sp_team *team, const sp_claim *claim, sp_ledger *ledger,
+                      bool *abandoned, sp_error *error)
+{
+    assembly self = {team, team->rank == 0 ? claim->campaign : NULL, ledger, .began = sp_clock()};
+    const sp_status status = assemble(&self, claim, error);
+    sp_catalog_free(&self.catalog);
+    *abandoned = self.abandoned;
+    return status;
+}

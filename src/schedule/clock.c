@@ -1,0 +1,41 @@
+#include "schedule/clock.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+
+static atomic_int received;
+
+double sp_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void sp_nap(int *naps)
+{
+    nanosleep(&(struct timespec){.tv_nsec = 20000L << *naps}, NULL);
+    *naps += *naps < 6;
+}
+
+static void note_signal(int number)
+{
+    if (number != SIGUSR1 || received == 0)
+        received = number;
+}
+
+void sp_signals_catch(void)
+{
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGUSR1, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+int sp_signals_received(void)
+{
+    return received;
+}

@@ -1,0 +1,17 @@
+/* Time, and the signals that end a job early. */
+#ifndef SP_SCHEDULE_CLOCK_H
+#define SP_SCHEDULE_CLOCK_H
+
+/* Seconds since some fixed moment. */
+double sp_clock(void);
+
+/* Sleeps, longer each time up to a millisecond or so. Set `naps` to 0 after any activity. */
+void sp_nap(int *naps);
+
+/* From here on USR1, TERM and INT only ask for a stop, and a file over the size limit is an error
+ * like a full disk. */
+void sp_signals_catch(void);
+/* The signal that asked, or 0. TERM and INT prevail over USR1. */
+int sp_signals_received(void);
+
+#endif

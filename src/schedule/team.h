@@ -1,0 +1,55 @@
+/* The ranks of a job. Without a launcher there is one, and MPI is never started.
+ * A rank that waits for the others sleeps. Only the main thread may call these. */
+#ifndef SP_SCHEDULE_TEAM_H
+#define SP_SCHEDULE_TEAM_H
+
+#include <mpi.h>
+
+#include "base/error.h"
+
+typedef struct sp_parcel sp_parcel;
+
+typedef struct {
+    MPI_Comm ranks; /* MPI_COMM_NULL without MPI */
+    int rank, size;
+    int on_this_node;
+    sp_parcel *in_transit;
+} sp_team;
+
+#define SP_TEAM_OF_ONE ((sp_team){.ranks = MPI_COMM_NULL, .size = 1, .on_this_node = 1})
+
+/* The team is usable even after an error, which concerns the launcher. */
+sp_status sp_team_start(sp_team *team, sp_error *error);
+void sp_team_stop(sp_team *team);
+
+/* The threads that each rank should use unless told. */
+int sp_team_default_threads(const sp_team *team);
+/* Collective. Warns on rank 0 if some rank has fewer cores than threads. */
+void sp_team_check_binding(const sp_team *team, int threads, const sp_warnings *warnings);
+
+/* These are collective. */
+
+/* Gives every rank the error of the first rank that has one. */
+sp_status sp_team_agree(const sp_team *team, sp_status status, sp_error *error);
+int sp_team_max(const sp_team *team, int value);
+void sp_team_broadcast(const sp_team *team, void *data, size_t size);
+/* `values` has a place for each rank, on rank 0. */
+void sp_team_gather(const sp_team *team, int value, int *values);
+
+typedef struct {
+    size_t first, count;
+    void *items; /* the caller frees them */
+} sp_share;
+
+/* Deals rank 0's `count` items out in blocks. */
+sp_status sp_team_scatter(const sp_team *team, const void *items, size_t count, size_t item_size,
+                          sp_share *share, sp_error *error);
+
+/* Messages to other ranks. Sending copies the data and never waits. */
+void sp_team_send(sp_team *team, int rank, const void *data, size_t size);
+/* False at once if nothing has come. */
+bool sp_team_receive(sp_team *team, void *data, size_t capacity);
+/* Waits until all that was sent has left. */
+void sp_team_flush(sp_team *team);
+
+#endif
