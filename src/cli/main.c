@@ -12,6 +12,7 @@ typedef struct {
 } command;
 
 static const command commands[] = {
+    {"run", sp_command_run, "run a campaign, or finish what is missing"},
     {"check", sp_command_check, "validate a campaign file; list its runs and their cost"},
     {"table", sp_command_table, "print a table of results"},
     {"series", sp_command_series, "print one run's time series as CSV"},
