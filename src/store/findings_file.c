@@ -14,14 +14,14 @@ static sp_path findings_path(const sp_folder *folder, size_t point)
 sp_status sp_findings_file_save(const sp_folder *folder, size_t point, const sp_findings *findings,
                                 sp_error *error)
 {
-    sp_h5 file = sp_h5_create_image(FORMAT);
+    sp_bytes image;
+    sp_h5 file = sp_h5_create_image(FORMAT, &image);
     sp_h5_set_integer(&file, "/", "failed", findings->failed);
     sp_h5_write_table(&file, "thresholds", &findings->thresholds);
     sp_h5_write_table(&file, "convergence", &findings->convergence);
     sp_h5_write_table(&file, "tails", &findings->tails);
     sp_h5_write_arrays(&file, "curves", &findings->curves);
-    sp_bytes image;
-    SP_TRY(sp_h5_take_image(&file, true, &image, error));
+    SP_TRY(sp_h5_finish_image(&file, true, &image, error));
     const sp_path path = findings_path(folder, point);
     const sp_status status = sp_file_write(path.text, path.text, image, 0, error);
     free(image.data);

@@ -64,9 +64,44 @@ static hid_t image_access(void)
     return access;
 }
 
-sp_h5 sp_h5_create_image(const char *format)
+/* H5Fget_file_image gives a superblock with a wrong checksum in HDF5 1.10, and costs a copy. These
+ * callbacks keep the file's own memory when it is closed. */
+static void *resize_image(void *data, size_t size, H5FD_file_image_op_t operation, void *image)
 {
+    (void)operation;
+    char *resized = realloc(data, size + SEAL_SIZE + 1);
+    if (resized)
+        *(sp_bytes *)image = (sp_bytes){resized, size};
+    return resized;
+}
+
+static herr_t keep_image(void *data, H5FD_file_image_op_t operation, void *image)
+{
+    (void)data, (void)operation, (void)image;
+    return 0;
+}
+
+static void *share_context(void *image)
+{
+    return image;
+}
+
+static herr_t keep_context(void *image)
+{
+    (void)image;
+    return 0;
+}
+
+sp_h5 sp_h5_create_image(const char *format, sp_bytes *image)
+{
+    *image = (sp_bytes){0};
     const hid_t access = image_access();
+    H5Pset_file_image_callbacks(access,
+                                &(H5FD_file_image_callbacks_t){.image_realloc = resize_image,
+                                                               .image_free = keep_image,
+                                                               .udata_copy = share_context,
+                                                               .udata_free = keep_context,
+                                                               .udata = image});
     sp_h5 file = finish_opening(H5Fcreate(IMAGE_NAME, H5F_ACC_TRUNC, H5P_DEFAULT, access), access);
     sp_h5_set_text(&file, "/", "format", format);
     sp_h5_set_integer(&file, "/", "format_version", SP_FORMAT_VERSION);
@@ -74,20 +109,19 @@ sp_h5 sp_h5_create_image(const char *format)
     return file;
 }
 
-sp_status sp_h5_take_image(sp_h5 *file, bool sealed, sp_bytes *image, sp_error *error)
+sp_status sp_h5_finish_image(sp_h5 *file, bool sealed, sp_bytes *image, sp_error *error)
 {
     sp_h5_check(file, H5Fflush(file->id, H5F_SCOPE_LOCAL));
     const size_t size = (size_t)sp_h5_check(file, H5Fget_file_image(file->id, NULL, 0));
-    char *data = file->failed ? NULL : malloc(size + SEAL_SIZE + 1);
-    if (data)
-        sp_h5_check(file, H5Fget_file_image(file->id, data, size));
-    if (!sp_h5_close(file) || !data) {
-        free(data);
+    if (!sp_h5_close(file) || !image->data) {
+        free(image->data);
+        *image = (sp_bytes){0};
         return sp_out_of_memory(error);
     }
+    image->size = size < image->size ? size : image->size;
     if (sealed)
-        snprintf(data + size, SEAL_SIZE + 1, SEAL_FORMAT, sp_crc32(0, data, size));
-    *image = (sp_bytes){data, size + (sealed ? SEAL_SIZE : 0)};
+        image->size += (size_t)snprintf(image->data + image->size, SEAL_SIZE + 1, SEAL_FORMAT,
+                                        sp_crc32(0, image->data, image->size));
     return SP_OK;
 }
 

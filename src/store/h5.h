@@ -32,9 +32,9 @@ sp_h5 sp_h5_open(const char *path);
 bool sp_h5_close(sp_h5 *file);
 
 /* Files are built in memory and written by plain calls, which report a full disk cleanly. */
-sp_h5 sp_h5_create_image(const char *format);
+sp_h5 sp_h5_create_image(const char *format, sp_bytes *image);
 /* Closes the file. A sealed image ends with its checksum. The caller frees the bytes. */
-sp_status sp_h5_take_image(sp_h5 *file, bool sealed, sp_bytes *image, sp_error *error);
+sp_status sp_h5_finish_image(sp_h5 *file, bool sealed, sp_bytes *image, sp_error *error);
 /* Reads a sealed file, verifies it, and checks its format. Thread-safe, for it calls `decode`
  * inside the critical section. */
 typedef sp_status sp_h5_decoder(sp_h5 *file, void *context, sp_error *error);

@@ -66,10 +66,10 @@ bool sp_manifest_equals(const sp_manifest *manifest, const sp_campaign *campaign
 
 sp_status sp_manifest_begin(const sp_folder *folder, const sp_campaign *campaign, sp_error *error)
 {
-    sp_h5 file = sp_h5_create_image(FORMAT);
-    sp_manifest_write(&file, campaign);
     sp_bytes image;
-    SP_TRY(sp_h5_take_image(&file, true, &image, error));
+    sp_h5 file = sp_h5_create_image(FORMAT, &image);
+    sp_manifest_write(&file, campaign);
+    SP_TRY(sp_h5_finish_image(&file, true, &image, error));
     const sp_status status = sp_folder_save(folder, MANIFEST, NULL, image, error);
     free(image.data);
     return status == SP_OK ? sp_folder_save(folder, MARKER, NULL, (sp_bytes){0}, error) : status;

@@ -75,10 +75,10 @@ sp_status sp_results_begin(const sp_catalog *catalog, const sp_folder *folder, i
     *layout = (sp_layout){.path = sp_folder_temporary(folder, "results"),
                           .curve_length = catalog->curve_length};
     SP_TRY(place_runs(catalog, layout, placements, error));
-    sp_h5 file = sp_h5_create_image(SP_RESULTS_FORMAT);
-    write_description(&file, catalog, ranks);
     sp_bytes image;
-    SP_TRY(sp_h5_take_image(&file, false, &image, error));
+    sp_h5 file = sp_h5_create_image(SP_RESULTS_FORMAT, &image);
+    write_description(&file, catalog, ranks);
+    SP_TRY(sp_h5_finish_image(&file, false, &image, error));
     const sp_status status = sp_file_write(layout->path.text, folder->results.text, image,
                                            image.size + frame_bytes(layout), error);
     free(image.data);

@@ -99,7 +99,7 @@ static sp_status encode(const sp_run_header *header, const sp_record *record,
     sp_status status = parameters && values ? SP_OK : sp_out_of_memory(error);
 #pragma omp critical(hdf5)
     if (status == SP_OK) {
-        sp_h5 file = sp_h5_create_image(FORMAT);
+        sp_h5 file = sp_h5_create_image(FORMAT, image);
         sp_h5_create_group(&file, "header");
         sp_h5_set_text(&file, "header", "parameters", parameters);
         sp_h5_set_text(&file, "header", "outcome", sp_outcome_name(header->summary.outcome));
@@ -108,7 +108,7 @@ static sp_status encode(const sp_run_header *header, const sp_record *record,
         sp_h5_set_text(&file, "header", "code_version", header->code_version);
         write_frames(&file, record);
         sp_h5_write_arrays(&file, "state", state ? state : &(sp_arrays){0});
-        status = sp_h5_take_image(&file, true, image, error);
+        status = sp_h5_finish_image(&file, true, image, error);
     }
     free(parameters);
     free(values);
