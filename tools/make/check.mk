@@ -1,5 +1,5 @@
 # Tests and linters.
-.PHONY: test unit-tests validate slurm-test install-test sanitize fuzz run-fuzzers
+.PHONY: programs test unit-tests validate slurm-test install-test sanitize fuzz run-fuzzers
 .PHONY: lint lint-format lint-c lint-shell lint-python format
 
 PYTHON ?= $(shell tools/make/python.sh h5py matplotlib pytest)
@@ -23,6 +23,8 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(TEST_LIBRARIES)
 $(BUILD)/validate/%: $(BUILD)/obj/tests/validate/%.o $(TEST_LIBRARIES)
 	@mkdir -p $(@D)
 	$(call show,LD,$@) $(LINK) -lcmocka
+
+programs: $(BUILD)/scriplus $(UNIT_TESTS) $(VALIDATION_TESTS)
 
 unit-tests: $(UNIT_TESTS) ## run the C tests alone
 	@$(call run_each,$^)

@@ -178,9 +178,10 @@ class Run:
         snapshots = self.snapshots()
         if not snapshots:
             raise BadInput(f"{self.label} has no snapshots")
-        nearest = max(snapshots) if t is None else min(snapshots, key=lambda time: abs(time - t))
-        if t is not None and not math.isclose(nearest, t, rel_tol=1e-9):
-            raise BadInput(f"{self.label} has no snapshot at t = {t:g}; the nearest is at "
+        wanted = max(snapshots) if t is None else t
+        nearest = min(snapshots, key=lambda time: abs(time - wanted))
+        if not math.isclose(nearest, wanted, rel_tol=1e-9):
+            raise BadInput(f"{self.label} has no snapshot at t = {wanted:g}; the nearest is at "
                            f"{setting_text(nearest)}")
         return snapshots[nearest]
 

@@ -90,7 +90,7 @@ def clustered(marks: Sequence[float]) -> Array:
         nearest = min(1e-13 * (low or high), (high - low) / 4)
         steps = np.geomspace(nearest, (high - low) / 2, 900)
         parts += [low + steps[:-1], high - steps]
-    return np.unique(np.concatenate(parts))[::-1]
+    return np.asarray(np.unique(np.concatenate(parts))[::-1])
 
 
 class Foliation:
@@ -120,6 +120,8 @@ class Foliation:
             self._roots[np.argsort(np.abs(self._roots - throat))[:2]] = throat
         self.limits: List[float] = sorted(
             {float(x.real) for x in self._roots if x.imag == 0 and x.real > 0})
+        if self.c == 0 and q == 0:  # the inner turning point is the singularity itself
+            self.limits = self.limits[-1:]
 
         far = 1e6 * max(spacetime.time_scale, 3 / -k if k else 0)
         self.outer = self._trace(max(self.limits, default=0.0), far, EXTERIOR)

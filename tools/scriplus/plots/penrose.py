@@ -1,7 +1,7 @@
 """Penrose diagrams of a foliation. Light rays run at 45 degrees: X = q - p, T = q + p."""
 
 import math
-from typing import Any, Dict, Set, Tuple
+from typing import Any, Set, Tuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -127,15 +127,17 @@ def penrose(foliation: Foliation, slices: int = 13, inner: bool = True) -> Figur
         times = (np.arange(slices) - (slices - 1) / 2) * 6 / slices * spacetime.time_scale
         for branch, colour, label in ((foliation.outer, BLUE, "slices"),
                                       (foliation.inner if inner else None, ORANGE, "inner slices")):
-            for time in times if branch else []:
-                assert branch
+            if branch is None:
+                continue
+            for time in times:
                 axes.plot(*_xt(foliation.curve(branch, time)), color=colour, linewidth=0.7,
                           label=label)
         _draw_limits(axes, foliation)
         axes.set_aspect("equal")
         axes.set_axis_off()
         axes.set_title(_title(foliation), pad=14)
-        entries: Dict[str, Any] = dict(zip(*axes.get_legend_handles_labels()[::-1]))
+        handles, labels = axes.get_legend_handles_labels()
+        entries = dict(zip(labels, handles))
         if spacetime.mass:
             axes.legend(entries.values(), entries, loc="upper center", ncol=2,
                         bbox_to_anchor=(0.5, -0.02))
