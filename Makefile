@@ -45,6 +45,12 @@ $(VERSION_HEADER): FORCE | $(FIRST)
 	@line="#define SP_CODE_VERSION \"$$(tools/make/version.sh)\""; \
 	    [ "$$line" = "$$(cat $@ 2>/dev/null)" ] || echo "$$line" >$@
 
+# `submit` carries the job template within it.
+$(BUILD)/obj/src/cli/submit_script.o: $(BUILD)/generated/job_template.h
+$(BUILD)/generated/job_template.h: jobs/template.sh | $(FIRST)
+	@mkdir -p $(@D)
+	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 SP_CPPFLAGS = -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I$(BUILD)/generated $(call configured,includes)
 # These follow CFLAGS, which cannot undo them. Vector square roots need -fno-math-errno.

@@ -78,7 +78,7 @@ static void print_totals(const sp_campaign *campaign, FILE *stream)
             cost->core_seconds / 3600, sp_phrase_seconds(cost->core_seconds).text);
     fprintf(stream, "memory:      %s for the largest run\n",
             sp_phrase_bytes(cost->memory_bytes).text);
-    fprintf(stream, "disk:        %s of results, and twice that while the file is assembled\n",
+    fprintf(stream, "disk:        %s of results, and as much again in the work folder\n",
             sp_phrase_bytes(cost->output_bytes).text);
 }
 

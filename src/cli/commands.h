@@ -16,6 +16,7 @@ enum {
 int sp_command_run(int argc, char **argv);
 int sp_command_check(int argc, char **argv);
 int sp_command_submit(int argc, char **argv);
+int sp_command_requeue(int argc, char **argv);
 int sp_command_status(int argc, char **argv);
 int sp_command_table(int argc, char **argv);
 int sp_command_series(int argc, char **argv);

@@ -14,6 +14,9 @@ typedef struct {
 static const command commands[] = {
     {"run", sp_command_run, "run a campaign, or finish what is missing"},
     {"check", sp_command_check, "validate a campaign file; list its runs and their cost"},
+    {"submit", sp_command_submit, "hand a campaign to SLURM"},
+    {"requeue", sp_command_requeue, "end a job script: queue again after a stop for time"},
+    {"status", sp_command_status, "count the done, running, failed and waiting runs"},
     {"table", sp_command_table, "print a table of results"},
     {"series", sp_command_series, "print one run's time series as CSV"},
     {"report", sp_command_python, "write a page of tables and plots"},

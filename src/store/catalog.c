@@ -72,9 +72,12 @@ static sp_status add_runs(sp_catalog *catalog, size_t point, const sp_plan *plan
     catalog->first_run[point] = catalog->count;
     catalog->complete &= plan->complete;
     for (size_t i = 0; i < plan->count; i++) {
-        const sp_run_id id = sp_params_identity(&plan->runs[i].params);
+        const sp_params *params = &plan->runs[i].params;
+        const sp_run_id id = sp_params_identity(params);
         const sp_saved *saved = sp_ledger_find(ledger, &id);
-        catalog->runs[catalog->count++] = (sp_catalog_run){point, plan->runs[i].role, id, saved};
+        catalog->runs[catalog->count++] = (sp_catalog_run){
+            point, plan->runs[i].role, id,
+            saved, params->t_final,    saved ? NAN : sp_ledger_sources(ledger, params).time};
         /* A search may make up for a failed trial, so its findings are the judge. */
         catalog->failed |= saved && saved->header.summary.outcome == SP_FAILED &&
                            !catalog->campaign->study.threshold.present;

@@ -11,6 +11,8 @@ typedef struct {
     const char *role;
     sp_run_id id;
     const sp_saved *saved; /* NULL until it has finished */
+    double t_final;
+    double saved_time; /* from which it would go on */
 } sp_catalog_run;
 
 /* `sp_catalog catalog = {0}` is empty and safe to free. */

@@ -1,0 +1,189 @@
+/* The job script. Only `setup` lines are code; all other text from the user is quoted. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/submit.h"
+
+#define PLAIN "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@%"
+
+enum { WARNING_SECONDS = 300, MAX_WARNING_SECONDS = 65535, MAX_MINUTES = 10000000 };
+
+static const unsigned char built_in_template[] = {
+#include "job_template.h"
+    0};
+
+static bool is_plain(const char *text)
+{
+    return *text && !text[strspn(text, PLAIN)];
+}
+
+static bool is_control(char c)
+{
+    return (unsigned char)c < ' ' || c == '\177';
+}
+
+static void put_word(FILE *out, const char *before, const char *text)
+{
+    fputs(before, out);
+    if (is_plain(text)) {
+        fputs(text, out);
+        return;
+    }
+    fputc('\'', out);
+    for (; *text; text++) {
+        if (*text == '\'')
+            fputs("'\\''", out);
+        else if (is_control(*text))
+            fprintf(out, "'$'\\%03o''", (unsigned)*text);
+        else
+            fputc(*text, out);
+    }
+    fputc('\'', out);
+}
+
+/* sbatch, not the shell, reads these lines. It knows double quotes and backslashes. */
+static void put_directive(FILE *out, const char *option, const char *value)
+{
+    if (!value)
+        return;
+    const char *quote = is_plain(value) ? "" : "\"";
+    fprintf(out, "#SBATCH %s=%s", option, quote);
+    for (; *value; value++)
+        fprintf(out, "%s%c", *value == '"' || *value == '\\' ? "\\" : "",
+                is_control(*value) ? ' ' : *value);
+    fprintf(out, "%s\n", quote);
+}
+
+static void put_count_directive(FILE *out, const char *option, int count)
+{
+    if (count > 0)
+        fprintf(out, "#SBATCH %s=%d\n", option, count);
+}
+
+static sp_status put_other_directive(FILE *out, const char *option, sp_error *error)
+{
+    const sp_path name = sp_path_of("%.*s", (int)strcspn(option, "="), option);
+    const char *equals = strchr(option, '=');
+    if (option[0] != '-' || !is_plain(name.text) || (equals && option[1] != '-'))
+        return sp_fail(error, SP_BAD_INPUT,
+                       "--sbatch: write '%.100s' as one long option, like --mem=8G or --exclusive",
+                       option);
+    if (equals)
+        put_directive(out, name.text, equals + 1);
+    else
+        fprintf(out, "#SBATCH %s\n", option);
+    return SP_OK;
+}
+
+static sp_status put_time_directives(FILE *out, const sp_job_options *job, sp_error *error)
+{
+    double limit = INFINITY;
+    if (job->time) {
+        if (sp_duration_parse(job->time, &limit, error) != SP_OK)
+            return sp_error_prefix(error, "--time");
+        const bool in_minutes = !job->time[strspn(job->time, "0123456789.")];
+        const double minutes = ceil(in_minutes ? limit : limit / 60);
+        if (minutes < 1 || minutes > MAX_MINUTES)
+            return sp_fail(error, SP_BAD_INPUT, "--time: %.60s is out of range", job->time);
+        const int whole = (int)minutes;
+        fprintf(out, "#SBATCH --time=%s%02d:%02d:00\n",
+                whole >= 1440 ? sp_path_of("%d-", whole / 1440).text : "", whole % 1440 / 60,
+                whole % 60);
+        limit = 60 * minutes;
+    }
+    const double warning =
+        ceil(job->warning_seconds > 0 ? job->warning_seconds : fmin(WARNING_SECONDS, limit / 4));
+    if (warning >= limit || warning > MAX_WARNING_SECONDS)
+        return sp_fail(error, SP_BAD_INPUT,
+                       "--warning must be shorter than the time limit, and at most 18h");
+    fprintf(out, "#SBATCH --signal=B:USR1@%.0f\n", warning);
+    return SP_OK;
+}
+
+static sp_status put_directives(FILE *out, const sp_submission *submission, sp_error *error)
+{
+    const sp_job_options *job = submission->job;
+    put_directive(out, "--job-name", submission->name);
+    put_count_directive(out, "--nodes", job->nodes);
+    put_count_directive(out, "--ntasks", job->ranks);
+    put_count_directive(out, "--ntasks-per-node", job->ranks_per_node);
+    put_count_directive(out, "--cpus-per-task", job->threads);
+    put_directive(out, "--partition", job->partition);
+    put_directive(out, "--account", job->account);
+    SP_TRY(put_time_directives(out, job, error));
+    fputs("#SBATCH --requeue\n#SBATCH --open-mode=append\n", out);
+    for (size_t i = 0; i < job->sbatch.count; i++)
+        SP_TRY(put_other_directive(out, job->sbatch.items[i], error));
+    return SP_OK;
+}
+
+static void put_arguments(FILE *out, const sp_submission *submission)
+{
+    const sp_run_options *run = submission->run;
+    put_word(out, "arguments=(", submission->campaign);
+    fputs(" --output \"$results\"", out);
+    for (size_t i = 0; i < run->overrides.count; i++)
+        put_word(out, " --set ", run->overrides.items[i]);
+    if (isfinite(run->max_seconds))
+        fprintf(out, " --max-time %.3f", run->max_seconds);
+    fprintf(out, " --checkpoint-interval %.3f%s%s)\n", run->checkpoint_seconds,
+            run->retry_failed ? " --retry-failed" : "", run->replace ? " --replace" : "");
+}
+
+static void put_settings(FILE *out, const sp_submission *submission)
+{
+    const sp_job_options *job = submission->job;
+    for (size_t i = 0; i < job->setup.count; i++)
+        fprintf(out, "%s\n", job->setup.items[i]);
+    put_word(out, "program=", submission->program);
+    put_word(out, "\nresults=", submission->results);
+    fprintf(out, "\nthreads=%d\nrequeues=%d\n", job->threads, job->requeues);
+    if (job->launcher == SP_LAUNCHER_SRUN) {
+        put_word(out, "launcher=(srun --mpi=", job->mpi);
+        fprintf(out, " --cpus-per-task=%d --cpu-bind=cores)\n", job->threads);
+    } else {
+        fprintf(out,
+                "launcher=(mpirun -np \"${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}\" "
+                "--map-by slot:PE=%d --bind-to core)\n",
+                job->threads);
+    }
+    put_arguments(out, submission);
+}
+
+static sp_status fill_in(FILE *out, const char *text, const sp_submission *submission,
+                         sp_error *error)
+{
+    static const char first_mark[] = "\n#@DIRECTIVES\n";
+    static const char second_mark[] = "\n#@SETTINGS\n";
+    const char *directives = strstr(text, first_mark);
+    const char *middle = directives ? directives + strlen(first_mark) : NULL;
+    const char *settings = middle ? strstr(middle - 1, second_mark) : NULL;
+    if (!settings)
+        return sp_fail(error, SP_BAD_INPUT,
+                       "%s: a template needs the line #@DIRECTIVES and later #@SETTINGS",
+                       submission->job->template_path);
+    fwrite(text, 1, (size_t)(directives + 1 - text), out);
+    SP_TRY(put_directives(out, submission, error));
+    fwrite(middle, 1, (size_t)(settings + 1 - middle), out);
+    put_settings(out, submission);
+    fputs(settings + strlen(second_mark), out);
+    return SP_OK;
+}
+
+sp_status sp_script_write(const sp_submission *submission, sp_bytes *script, sp_error *error)
+{
+    *script = (sp_bytes){0};
+    const char *path = submission->job->template_path;
+    sp_bytes edited = {0};
+    if (path && sp_file_read(path, &edited, error) != SP_OK)
+        return error->status = SP_BAD_INPUT;
+    FILE *out = open_memstream(&script->data, &script->size);
+    sp_status status =
+        out ? fill_in(out, path ? edited.data : (const char *)built_in_template, submission, error)
+            : sp_out_of_memory(error);
+    if (out && fclose(out) != 0)
+        status = sp_out_of_memory(error);
+    free(edited.data);
+    return status;
+}
