@@ -16,7 +16,7 @@ class BadInput(ValueError):
 
 
 class Unreadable(OSError):
-    """A results file that is missing, damaged or of another format."""
+    """A results file that is damaged, or that the system refuses to read."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> BadInput:

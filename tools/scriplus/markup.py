@@ -4,12 +4,13 @@ import base64
 import math
 import struct
 from html import escape
-from typing import Any, Collection, Dict
+from typing import Any, Collection, Dict, List
 
 from .common import Table, row_count, setting_text
 
-MOST_ROWS, FILTER_FROM_ROWS = 2000, 15
-FIGURE_DPI, SHOWN_DPI = 200, 125
+MOST_ROWS, FILTER_FROM_ROWS, WIDE_FROM_COLUMNS = 2000, 15, 11
+PROSE = ("reason", "note")
+FIGURE_DPI, SHOWN_DPI = 200, 108
 ERROR_OF = {"value": "error", "threshold": "bracket_width",
             "asymptotic_exponent": "asymptotic_error"}
 
@@ -25,7 +26,7 @@ def _number(name: str, row: Dict[str, Any], settings: Collection[str]) -> str:
     if name == "observed_order":
         return f"{value:.2f}"
     if "error" in name or name in ("difference", "bracket_width", "scri_cells"):
-        return f"{value:.2g}" if abs(value) < 100 else f"{value:.0f}"
+        return f"{value:#.2g}" if abs(value) < 9.95 else f"{value:.0f}"
     error = row.get(ERROR_OF.get(name, f"{name}_error"), math.nan)
     if isinstance(error, float) and 0 < error < math.inf:
         digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2
@@ -37,9 +38,16 @@ def _cell(name: str, row: Dict[str, Any], settings: Collection[str]) -> str:
     value = row[name]
     if not isinstance(value, str):
         return f"<td>{_number(name, row, settings) if isinstance(value, float) else value}"
-    kind = "prose" if name in ("reason", "note") else "failed" if (
-        name, value) == ("outcome", "failed") else "text"
-    return f'<td class="{kind}">{escape(value)}'
+    kind = "failed" if (name, value) == ("outcome", "failed") else "text"
+    return f'<td class="{"prose" if name in PROSE else kind}">{escape(value)}'
+
+
+def _row(row: Dict[str, Any], names: List[str], settings: Collection[str]) -> str:
+    """Prose that has no column goes on a line of its own, where no scrolling hides it."""
+    cells = "".join(_cell(name, row, settings) for name in names)
+    below = "".join(f'<tr><td><td class="prose" colspan="{len(names) - 1}">{escape(row[name])}'
+                    for name in PROSE if name not in names and row.get(name))
+    return f"<tbody><tr>{cells}{below}</tbody>"
 
 
 def table(columns: Table, settings: Collection[str], command: str) -> str:
@@ -49,14 +57,16 @@ def table(columns: Table, settings: Collection[str], command: str) -> str:
              if any(value == value and value != "" for value in column.tolist())]
     rows = [dict(zip(names, values))
             for values in zip(*(columns[name][:MOST_ROWS].tolist() for name in names))]
-    head = "".join(f'<th class="{"text" if columns[name].dtype.kind == "U" else ""}">{escape(name)}'
-                   for name in names)
-    body = "\n".join("<tr>" + "".join(_cell(name, row, settings) for name in names) for row in rows)
+    if len(names) >= WIDE_FROM_COLUMNS:
+        names = [name for name in names if name not in PROSE]
+    head = "".join(f'<th class="{"text" if columns[name].dtype.kind == "U" else ""}">'
+                   + escape(name).replace("_", "_<wbr>") for name in names)
+    body = "\n".join(_row(row, names, settings) for row in rows)
     search = ('<input type="search" placeholder="Filter rows" aria-label="Filter rows">'
               if count >= FILTER_FROM_ROWS else "")
     cut = f"The first {MOST_ROWS:,} of {count:,} rows. " if count > MOST_ROWS else ""
     return (f'<div class="table">{search}<div class="scroll" tabindex="0"><table><thead><tr>{head}'
-            f'</thead><tbody>\n{body}</tbody></table></div>'
+            f'</thead>\n{body}</table></div>'
             f'<p class="caption">{cut}<code>{escape(command)}</code></p></div>')
 
 

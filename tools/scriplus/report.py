@@ -51,6 +51,8 @@ def _table(results: Results, name: str) -> str:
     columns = results.table(name)
     if not row_count(columns):
         return ""
+    if len(results.points) == 1:
+        columns.pop("point", None)
     return markup.table(columns, results.table("parameters"), _command(results, "table", name))
 
 

@@ -9,9 +9,10 @@ import h5py
 import numpy as np
 import numpy.typing as npt
 
-from .common import Array, Columns, Table, Unreadable
+from .common import Array, BadInput, Columns, Table, Unreadable
 
 FORMAT, NEWEST_VERSION = "scriplus results", 1
+SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
 def _plain(value: Any) -> Any:
@@ -19,21 +20,31 @@ def _plain(value: Any) -> Any:
     return value.decode(errors="replace") if isinstance(value, bytes) else value
 
 
-def _open(path: str) -> h5py.File:
-    if not os.path.exists(path) and os.path.isdir(path + ".work"):
-        raise Unreadable(f"{path} is not written yet, as its campaign is unfinished; "
-                         "`scriplus run --collect` writes it from the runs so far")
+def _check_signature(path: str) -> None:
+    """A file that is cut short within the signature, or has one byte of it wrong, is damaged."""
     try:
-        open(path, "rb").close()
+        with open(path, "rb") as file:
+            start = file.read(len(SIGNATURE))
+    except FileNotFoundError:
+        if os.path.isdir(path + ".work"):
+            raise BadInput(f"{path} is not written yet, as its campaign is unfinished; "
+                           "`scriplus run --collect` writes it from the runs so far") from None
+        raise BadInput(f"{path} does not exist") from None
     except OSError as error:
         raise Unreadable(f"cannot read {path}: {error.strerror}") from None
+    if sum(a != b for a, b in zip(start, SIGNATURE)) > (len(start) == len(SIGNATURE)):
+        raise BadInput(f"{path} is not a {FORMAT} file")
+
+
+def _open(path: str) -> h5py.File:
+    _check_signature(path)
     try:
         try:
             return h5py.File(path, "r")
         except OSError:  # NFS and Lustre may have no locks, and the file never changes in place
             return h5py.File(path, "r", locking=False)
     except OSError as error:
-        raise Unreadable(f"{path} is not a results file, or is damaged: {error}") from None
+        raise Unreadable(f"{path} is damaged: {error}") from None
 
 
 class Storage:
@@ -46,11 +57,11 @@ class Storage:
                 self.attributes = {name: _plain(value) for name, value in self._file.attrs.items()
                                    if np.size(value) == 1}
             if self.attributes.get("format") != FORMAT:
-                raise Unreadable(f"{path} is not a results file of scriplus")
+                raise BadInput(f"{path} is not a {FORMAT} file")
             if (version := self.attributes.get("format_version", 0)) > NEWEST_VERSION:
-                raise Unreadable(f"{path} has format version {version}; this release reads up to "
-                                 f"{NEWEST_VERSION}")
-        except Unreadable:
+                raise BadInput(f"{path} has format version {version}; this release reads up to "
+                               f"{NEWEST_VERSION}")
+        except (BadInput, Unreadable):
             self.close()
             raise
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from ..common import BadInput, Columns, Table, row_count, unknown
+from ..common import BadInput, Columns, Table, row_count, take, unknown
 from ..results import Point
 from .style import BLUE, DASHES, GREY, RED, SCRI, Axes, axis_label, legend_above, literal, panels
 from .sweep import OUTCOME_COLOURS
@@ -117,7 +117,7 @@ def _draw_differences(axes: Axes, curves: Columns, quantity: str, resolutions: L
     for i, points in enumerate(shown):
         coarser = resolutions[resolutions.index(points) - 1]
         axes.plot(curves[across], curves[f"rescaled_{points}"], DASHES[i % len(DASHES)],
-                  label=f"$N = {points}$" if constraint else f"$N = {points}$ less ${coarser}$")
+                  label=f"$N = {points}$" if constraint else f"$N = {points}$ minus $N = {coarser}$")
     norm = constraint and across == "t"
     if norm and any(np.any(curves[f"rescaled_{points}"] > 0) for points in shown):
         axes.set_yscale("log", nonpositive="mask")
@@ -127,7 +127,7 @@ def _draw_differences(axes: Axes, curves: Columns, quantity: str, resolutions: L
              ylabel=f"{label if constraint else 'difference in ' + label},\n"
                     f"rescaled for order {curves['rescaling_order'][0]:g}")
     axes.margins(x=0)
-    legend_above(axes, 2)
+    legend_above(axes, 3 if constraint else 1)
 
 
 def _draw_order(axes: Axes, curves: Columns) -> None:
@@ -170,7 +170,22 @@ def convergence(point: Point, quantity: Optional[str] = None) -> Figure:
     _draw_differences(axes[0], curves, quantity, resolutions)
     if len(axes) > 1:
         _draw_order(axes[1], curves)
+        if "t" in curves:
+            axes[1].set_xlim(axes[0].get_xlim())
     return figure
+
+
+def _draw_decay(field_axes: Axes, index_axes: Axes, curves: Columns, label: str) -> None:
+    time, field = curves["time"], curves["field"]
+    late = time >= max(time[np.nanargmax(np.abs(field))], time[-1] / 300)
+    line, = field_axes.loglog(time[late], np.abs(field[late]), label=label)
+    if "fit" in curves:
+        field_axes.plot(curves["fit_time"], np.abs(curves["fit"]), "--", color="black")
+    if "index" in curves:  # which diverges at each zero of the field
+        zeros = time[1:][field[1:] * field[:-1] < 0]
+        settled = curves["index_time"] > (zeros[-1] if len(zeros) else 0)
+        index_axes.plot(curves["index_time"][settled], curves["index"][settled],
+                        color=line.get_color())
 
 
 def tail(point: Point) -> Figure:
@@ -179,25 +194,20 @@ def tail(point: Point) -> Figure:
     table = point.table("tails", points=points)
     figure, (field_axes, index_axes) = panels(2)
     for i in range(row_count(table)):
-        row = {name: column[i].item() for name, column in table.items()}
-        observer = row["observer"]
-        if f"tail/{points}/{observer}" not in point.curve_groups:
-            continue
-        curves = point.curves(f"tail/{points}/{observer}")
-        late = curves["time"] > 0
-        where = SCRI if observer == "scri" else f"$r = {observer}$"
-        line, = field_axes.loglog(
-            curves["time"][late], np.abs(curves["field"][late]), linewidth=0.8,
-            label=", ".join(filter(None, [where, _measured("p", row, "exponent")])))
-        if "fit" in curves:
-            field_axes.plot(curves["fit_time"], np.abs(curves["fit"]), "--", color="black")
-        if "index" in curves:
-            index_axes.plot(curves["index_time"], curves["index"], color=line.get_color())
-    field_axes.set(xlabel=TIME_LABEL, ylabel="|field|")
-    index_axes.set(xlabel=TIME_LABEL, ylabel=r"local index $d \ln|$field$| \,/\, d \ln u$")
-    exponents = table["exponent"][np.isfinite(table["exponent"])]
-    if len(exponents):  # the index diverges at each zero of the field
-        index_axes.set_ylim(exponents.min() - 1, exponents.max() + 1)
+        row = _row(take(table, [i]))
+        if (group := f"tail/{points}/{row['observer']}") in point.curve_groups:
+            where = SCRI if row["observer"] == "scri" else f"$r = {row['observer']}$"
+            label = ", ".join(filter(None, [where, _measured("p", row, "exponent")]))
+            _draw_decay(field_axes, index_axes, point.curves(group), label)
+    if len(field_axes.lines) > len(field_axes.get_legend_handles_labels()[0]):
+        field_axes.plot([], [], "--", color="black", label="fit to $u^p$")
+    field_axes.set(xlabel=TIME_LABEL, ylabel=r"$|\phi|$, the rescaled field")
+    index_axes.set(xlabel=TIME_LABEL, ylabel=r"local index $d \ln|\phi| \,/\, d \ln u$")
+    ends = [y[-1] for line in index_axes.lines
+            if len(y := line.get_ydata()[np.isfinite(line.get_ydata())])]
+    if ends:
+        index_axes.set_ylim(min(ends) - 1, max(ends) + 1)
+        index_axes.grid(axis="y", linewidth=0.3)
     legend_above(field_axes)
     return figure
 

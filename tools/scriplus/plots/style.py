@@ -46,7 +46,8 @@ def paper_style() -> Iterator[None]:
         "ytick.direction": "in", "xtick.top": True, "ytick.right": True, "axes.linewidth": 0.6,
         "lines.linewidth": 1.0, "lines.markersize": 3.5, "legend.frameon": False,
         "axes.prop_cycle": cycler(color=COLOURS), "axes.formatter.use_mathtext": True,
-        "axes.formatter.limits": (-3, 5), "pdf.fonttype": 42, "svg.hashsalt": "scriplus",
+        "axes.formatter.limits": (-3, 5), "axes.formatter.useoffset": False,
+        "pdf.fonttype": 42, "svg.hashsalt": "scriplus",
     }):
         yield
 
@@ -84,9 +85,9 @@ def axis_label(name: str) -> str:
 
 
 def legend_above(axes: Axes, columns: int = 1) -> None:
-    """Outside the frame, where it covers no data."""
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1.07), ncol=columns, borderaxespad=0,
-                borderpad=0, labelspacing=0.25, columnspacing=1.2)
+    """Outside the frame, where it covers neither the data nor a linear axis's power of ten."""
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1.12 if axes.get_yscale() == "linear" else 1.03),
+                ncol=columns, borderaxespad=0, borderpad=0, labelspacing=0.25, columnspacing=1.2)
 
 
 def spread(items: Sequence[Item], count: int) -> List[Item]:
