@@ -117,7 +117,7 @@ def _draw_differences(axes: Axes, curves: Columns, quantity: str, resolutions: L
     for i, points in enumerate(shown):
         coarser = resolutions[resolutions.index(points) - 1]
         axes.plot(curves[across], curves[f"rescaled_{points}"], DASHES[i % len(DASHES)],
-                  label=f"$N = {points}$" if constraint else f"$N = {points}$ minus $N = {coarser}$")
+                  label=f"$N = {points}$" + ("" if constraint else f" minus $N = {coarser}$"))
     norm = constraint and across == "t"
     if norm and any(np.any(curves[f"rescaled_{points}"] > 0) for points in shown):
         axes.set_yscale("log", nonpositive="mask")
@@ -196,13 +196,14 @@ def tail(point: Point) -> Figure:
     for i in range(row_count(table)):
         row = _row(take(table, [i]))
         if (group := f"tail/{points}/{row['observer']}") in point.curve_groups:
-            where = SCRI if row["observer"] == "scri" else f"$r = {row['observer']}$"
+            where = (axis_label("signal") if row["observer"] == "scri"
+                     else f"{axis_label('phi')} at $r = {row['observer']}$")
             label = ", ".join(filter(None, [where, _measured("p", row, "exponent")]))
             _draw_decay(field_axes, index_axes, point.curves(group), label)
     if len(field_axes.lines) > len(field_axes.get_legend_handles_labels()[0]):
         field_axes.plot([], [], "--", color="black", label="fit to $u^p$")
-    field_axes.set(xlabel=TIME_LABEL, ylabel=r"$|\phi|$, the rescaled field")
-    index_axes.set(xlabel=TIME_LABEL, ylabel=r"local index $d \ln|\phi| \,/\, d \ln u$")
+    field_axes.set(xlabel=TIME_LABEL, ylabel="|field|")
+    index_axes.set(xlabel=TIME_LABEL, ylabel="local index $p$")
     ends = [y[-1] for line in index_axes.lines
             if len(y := line.get_ydata()[np.isfinite(line.get_ydata())])]
     if ends:

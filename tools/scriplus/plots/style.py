@@ -86,8 +86,9 @@ def axis_label(name: str) -> str:
 
 def legend_above(axes: Axes, columns: int = 1) -> None:
     """Outside the frame, where it covers neither the data nor a linear axis's power of ten."""
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1.12 if axes.get_yscale() == "linear" else 1.03),
-                ncol=columns, borderaxespad=0, borderpad=0, labelspacing=0.25, columnspacing=1.2)
+    height = 1.12 if axes.get_yscale() == "linear" else 1.03
+    axes.legend(loc="lower left", bbox_to_anchor=(0, height), ncol=columns, borderaxespad=0,
+                borderpad=0, labelspacing=0.25, columnspacing=1.2)
 
 
 def spread(items: Sequence[Item], count: int) -> List[Item]:
