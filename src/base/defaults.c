@@ -21,6 +21,11 @@ static int default_shift(const sp_params *p)
     return p->tuning == SP_TUNING_THRESHOLD ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
 }
 
+static double default_puncture_damping(const sp_params *p)
+{
+    return p->formulation != SP_FORMULATION_GBSSN && p->shift != SP_SHIFT_FIXED ? 3 : 0;
+}
+
 static double default_xi_lapse(const sp_params *p)
 {
     if (p->slicing == SP_SLICING_HARMONIC_PHYSICAL)
@@ -36,6 +41,16 @@ static double default_driver_lambda(const sp_params *p)
 static double default_driver_boost(const sp_params *p)
 {
     return p->shift == SP_SHIFT_INTEGRATED_DRIVER ? k(p) * k(p) : 0;
+}
+
+static int default_zoom(const sp_params *p)
+{
+    return p->mass > 0 ? 0 : p->tuning == SP_TUNING_THRESHOLD ? 30 : 7;
+}
+
+static double default_zoom_cells(const sp_params *p)
+{
+    return p->tuning == SP_TUNING_THRESHOLD ? fmax(1, p->points / 20.0) : 6;
 }
 
 static double default_step_scale(const sp_params *p)

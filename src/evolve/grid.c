@@ -17,21 +17,27 @@ static double clustering_parameter(double ratio)
     return low;
 }
 
+/* dr/dy at scri. */
+static double outer_slope(double stretch)
+{
+    return stretch > negligible ? stretch / tanh(stretch) : 1;
+}
+
 sp_grid sp_grid_from(const sp_params *resolved, int zoom_level)
 {
     const bool on_scri = resolved->grid == SP_GRID_NON_STAGGERED;
-    const double cells = resolved->points - (on_scri ? 0.5 : 0);
-    double added = 0;
-    if (zoom_level > 0) {
-        const double stretch = asinh(ldexp(sinh(resolved->stretch), zoom_level));
-        added = round(cells * (stretch / resolved->stretch - 1));
+    const double half = on_scri ? 0.5 : 0;
+    double stretch = resolved->stretch, points = resolved->points;
+    if (zoom_level > 0) { /* the outermost cell is cosh(s) times the innermost */
+        stretch = acosh(ldexp(cosh(stretch), zoom_level));
+        points = round(points * outer_slope(stretch) / outer_slope(resolved->stretch));
     }
     return (sp_grid){
-        .points = (int)(cells + added),
-        .dx = 1 / (cells + added),
+        .points = (int)(points - half),
+        .dx = 1 / (points - half),
         .on_scri = on_scri,
         .inner_radius = resolved->excision_radius,
-        .stretch = resolved->stretch * (1 + added / cells),
+        .stretch = stretch,
         .clustering = clustering_parameter(resolved->scri_clustering),
     };
 }

@@ -71,17 +71,17 @@ static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
     return status;
 }
 
-/* The cells are even out to the core radius 1 / sinh(s) and grow like r beyond it. The core follows
- * the central structure itself, not its size in cells, so that results converge with `points`. */
 static int wanted_zoom_change(const sp_simulation *run)
 {
-    const double widest = atof(getenv("ZW") ? getenv("ZW") : "4"), narrowest = widest / 3;
-    const double core = 1 / (sinh(run->mesh->grid.stretch) * run->slice.central_scale);
-    if (run->record.params.zoom == 0 || run->progress.has_hole != 0)
-        return 0;
-    if (core > widest && run->progress.zoom_level < run->record.params.zoom)
-        return 1;
-    return core < narrowest && run->progress.zoom_level > 0 ? -1 : 0;
+    const sp_params *params = &run->record.params;
+    const double level = run->progress.zoom_level;
+    /* A puncture cannot be refined: it is as sharp as the grid allows. */
+    if (run->progress.has_hole != 0)
+        return level > 0 && run->slice.horizon_point > 8 * params->zoom_cells ? -1 : 0;
+    const double cells = run->slice.central_scale / run->mesh->spacing[0];
+    if (cells < params->zoom_cells)
+        return level < params->zoom;
+    return level > 0 && cells > 3 * params->zoom_cells ? -1 : 0;
 }
 
 static bool sources_are_due(const sp_simulation *run)

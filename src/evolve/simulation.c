@@ -142,7 +142,8 @@ static sp_status plan_steps(sp_simulation *run, double stop, sp_error *error)
     sp_progress *progress = &run->progress;
     const double span = stop - progress->t;
     const double steps = fmax(1, ceil(span / longest_step(run) * (1 - 1e-9)));
-    const bool zooming = run->record.params.zoom > 0;
+    const bool zooming = run->record.params.zoom > 0 && progress->has_hole == 0 &&
+                         run->slice.central_scale < SP_SEGMENT_STEPS * run->mesh->spacing[0] / 2;
     progress->dt = span / steps;
     progress->steps_left = fmin(steps, zooming ? SP_ZOOM_SEGMENT_STEPS : SP_SEGMENT_STEPS);
     progress->segment_end =

@@ -81,6 +81,9 @@ SP_INLINE real lambda_rate(const point *p)
                       g * (4.0 * beta_over_r - beta_r);
     if (model->z4)
         from_shift -= 4.0 * p->z * compression(p);
+    /* Not in the thesis. The line above makes Z grow with the shift's divergence, and at a puncture
+     * the lapse has switched kappa1 off. */
+    from_shift -= 4 * model->puncture_damping * p->z * real_abs(shift_divergence(p));
 
     const real regular =
         p->shear * (0.5 * g - 3.0 * p->c - 2.0 * (p->anisotropy + p->a) - 4.0 * w) +

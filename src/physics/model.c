@@ -17,6 +17,7 @@ sp_model sp_model_from(const sp_params *resolved)
         .charge_squared = p->charge * p->charge,
         .kappa1 = p->kappa1,
         .kappa2 = p->kappa2,
+        .puncture_damping = p->puncture_damping,
         .z4 = p->formulation != SP_FORMULATION_GBSSN,
         .ccz4 = p->formulation == SP_FORMULATION_CCZ4,
         .slicing = p->slicing,

@@ -39,7 +39,7 @@ const char *sp_field_name(sp_field field);
 
 typedef struct {
     double k_cmc, charge_squared;
-    double kappa1, kappa2;
+    double kappa1, kappa2, puncture_damping;
     bool z4;   /* false for GBSSN, where Theta = Z = 0 */
     bool ccz4; /* C_Z4c = 1 */
 
