@@ -67,7 +67,7 @@ on_x86 = $(if $(filter x86_64%,$(call configured,target)),$(1))
 KERNEL_CFLAGS = -ffp-contract=fast \
     $(if $(findstring avx2,$(@F)),$(call on_x86,-mavx2 -mfma)) \
     $(if $(findstring avx512,$(@F)),$(call on_x86,-mavx512f -mavx512dq -mfma))
-$(BUILD)/obj/src/evolve/kernel_%: FILE_CFLAGS = $(KERNEL_CFLAGS)
+$(BUILD)/obj/src/evolve/kernel_%: FILE_CFLAGS = $(KERNEL_CFLAGS) $(KERNEL_EXTRA_CFLAGS)
 $(BUILD)/obj/tests/% $(BUILD)/obj/src/cli/%: SP_CPPFLAGS += -Itests
 # The term-by-term equations are the tests' oracle and the benchmark's baseline: plain -O2.
 $(BUILD)/obj/tests/oracle/%: TUNING = -O2 \

@@ -48,9 +48,11 @@ sanitize: $(FIRST) ## run the quick tests under ASan and UBSan
 	@UBSAN_OPTIONS=print_stacktrace=1 \
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
+# The reader never calls the kernels, and instrumenting them takes many minutes.
 FUZZ_SECONDS ?= 60
 fuzz: $(FIRST) ## fuzz the campaign reader for FUZZ_SECONDS (needs clang)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang \
+	    KERNEL_EXTRA_CFLAGS='-g0 -fno-sanitize=all' \
 	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' run-fuzzers
 
 $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY) $(LINK_SETTINGS)
