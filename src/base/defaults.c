@@ -9,6 +9,11 @@ static double k(const sp_params *p)
     return -p->k_cmc / 3;
 }
 
+static bool is_search(const sp_params *p)
+{
+    return p->tuning == SP_TUNING_THRESHOLD;
+}
+
 static int default_slicing(const sp_params *p)
 {
     return p->excision_radius > 0 ? SP_SLICING_HARMONIC : SP_SLICING_ONE_PLUS_LOG;
@@ -18,7 +23,7 @@ static int default_shift(const sp_params *p)
 {
     if (sp_params_has_background_gauge(p) || p->excision_radius > 0)
         return SP_SHIFT_HARMONIC;
-    return p->tuning == SP_TUNING_THRESHOLD ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
+    return is_search(p) ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
 }
 
 static double default_puncture_damping(const sp_params *p)
@@ -45,24 +50,41 @@ static double default_driver_boost(const sp_params *p)
 
 static int default_zoom(const sp_params *p)
 {
-    return p->mass > 0 ? 0 : p->tuning == SP_TUNING_THRESHOLD ? 30 : 7;
+    return p->mass > 0 ? 0 : is_search(p) ? 30 : 7;
 }
 
 static double default_zoom_cells(const sp_params *p)
 {
-    return p->tuning == SP_TUNING_THRESHOLD ? fmax(1, p->points / 20.0) : 6;
+    return is_search(p) ? fmax(1, p->points / 20.0) : 6;
 }
 
+/* RK4's error keeps pace with differences of a higher order only if the step shrinks faster than
+ * the cells. The studies that are after cheap accuracy rather than an order take the whole step. */
 static double default_step_scale(const sp_params *p)
 {
-    return fmax(0.1, fmin(1, pow(100.0 / p->points, (p->order - 4) / 4.0) + (p->order < 4)));
+    if (p->order <= 4 || p->tuning != SP_TUNING_GENERAL)
+        return 1;
+    return fmax(0.1, fmin(1, pow(200.0 / p->points, (p->order - 4) / 4.0)));
 }
 
 static int default_stop(const sp_params *p)
 {
-    if (p->tuning == SP_TUNING_THRESHOLD)
+    if (p->mass > 0)
+        return SP_STOP_T_FINAL;
+    if (is_search(p))
         return SP_STOP_OUTCOME;
-    return SP_STOP_T_FINAL;
+    const bool avoids_singularity =
+        p->slicing == SP_SLICING_ONE_PLUS_LOG || p->slicing == SP_SLICING_MATCHED;
+    const bool driven = p->shift == SP_SHIFT_INTEGRATED_DRIVER || p->shift == SP_SHIFT_GAMMA_DRIVER;
+    return avoids_singularity && driven ? SP_STOP_T_FINAL : SP_STOP_HORIZON;
+}
+
+static double default_output_interval(const sp_params *p)
+{
+    const double wanted = (p->tuning == SP_TUNING_TAIL ? 0.2 : 0.01) / k(p) * (1 + 1e-9);
+    const double exponent = floor(log10(wanted)), leading = wanted / pow(10, exponent);
+    const double digit = leading < 2 ? 1 : leading < 5 ? 2 : 5;
+    return exponent < 0 ? digit / pow(10, -exponent) : digit * pow(10, exponent);
 }
 
 void sp_params_fill_defaults(sp_params *p)
