@@ -7,7 +7,7 @@
 enum { BINS_PER_OCTAVE = 4, FEWEST_RUNS = 3, MOST_RUNS = 10 };
 
 /* Scatter of ln(curvature) about a power law that is assumed until the runs show their own. */
-static const double prior_scatter = 0.15;
+static const double prior_scatter = 0.25;
 /* The chance that the power law misleads altogether. */
 static const double doubt = 0.03;
 
@@ -98,9 +98,9 @@ double sp_belief_choose(const sp_belief *belief, double low, double high, double
         return simplest_fraction(fmax(high - goal, (3 * low + high) / 4),
                                  fmin(low + goal, (low + 3 * high) / 4));
     /* Only a dispersing run sharpens the belief, so lean to that side. */
-    const double lean = belief->informed ? copysign(0.08, -belief->reach) : 0;
-    const double from = quantile(belief, low, high, 0.34 + lean);
-    const double to = quantile(belief, low, high, 0.66 + lean);
+    const double lean = belief->informed ? copysign(0.05, -belief->reach) : 0;
+    const double from = quantile(belief, low, high, 0.32 + lean);
+    const double to = quantile(belief, low, high, 0.68 + lean);
     /* Nothing is gained by coming closer to an end than the goal. */
     if (from < low + goal)
         return simplest_fraction(low + 0.75 * goal, low + goal);

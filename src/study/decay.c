@@ -5,6 +5,8 @@ enum { FEWEST_ROWS = 8, MOST_ROWS = 400 };
 
 /* Limits of what is called a power law: its relative scatter, and the error of its exponent. */
 static const double most_scatter = 0.02, most_error = 1;
+/* A late-time limit less certain than this is being misled by ringing or by the grid. */
+static const double settled_error = 0.05;
 
 /* ln |field| against ln(time / to), even in the logarithm; empty if the field changes sign. */
 static sp_samples take_logarithms(sp_tabulated field, double from, double to)
@@ -48,15 +50,39 @@ static void corrected_power_law(const sp_fit *fit, double x, double *term)
         term[k] = exp(-(k - 1) * x);
 }
 
-/* The exponent with two corrections. Where noise hides the second, it is taken to be as large as
- * the square of the first. */
-static sp_measured asymptote(double slope, const sp_fit *one, const sp_fit *two)
+/* Three standard errors of the exponent. Smooth residuals do not average out as noise does. */
+static double fit_error(const sp_fit *fit, const sp_samples *samples)
 {
+    double jumps = 0, before = 0;
+    for (size_t i = 0; i < samples->count; i++) {
+        const double misfit = samples->y[i] - sp_fit_at(fit, samples->x[i]);
+        jumps += i ? pow(misfit - before, 2) : 0;
+        before = misfit;
+    }
+    const double n = (double)samples->count;
+    const double samples_in_step = 4 * n * pow(fit->residual, 2) / jumps - 1;
+    return 3 * fit->error[1] * sqrt(fmax(1, fmin(samples_in_step, n / fit->terms)));
+}
+
+/* The exponent with two corrections. Where the second does not stand out, it is taken to be as
+ * large as the square of the first. */
+static sp_measured asymptote(const sp_samples *samples, double slope, const sp_fit *one,
+                             const sp_fit *two)
+{
+    const double first = one->coefficient[1], second = two->coefficient[1];
     if (fabs(two->coefficient[3]) < 3 * two->error[3])
-        return (sp_measured){one->coefficient[1],
-                             3 * one->error[1] + pow(one->coefficient[1] - slope, 2)};
-    const double change = fabs(two->coefficient[1] - one->coefficient[1]);
-    return (sp_measured){two->coefficient[1], change + 3 * two->error[1]};
+        return (sp_measured){first, fit_error(one, samples) + pow(first - slope, 2)};
+    return (sp_measured){second, fabs(second - first) + fit_error(two, samples)};
+}
+
+/* The farthest that the local index strays from the slope. */
+static double wander(sp_tabulated field, double from, double to, double slope)
+{
+    double most = 0;
+    for (int i = 0; i <= 20; i++)
+        most =
+            fmax(most, fabs(sp_decay_local_index(field, from * pow(to / from, i / 20.0)) - slope));
+    return most;
 }
 
 sp_decay sp_decay_fit(sp_tabulated field, double from, double to)
@@ -78,8 +104,11 @@ sp_decay sp_decay_fit(sp_tabulated field, double from, double to)
     if (decay.refusal)
         return decay;
     const double slope = decay.line.coefficient[1];
-    const sp_measured limit = asymptote(slope, &one, &two);
-    const double error = fabs(slope - limit.value) + limit.error;
+    const sp_measured limit = asymptote(&samples, slope, &one, &two);
+    const bool settled = limit.error < settled_error;
+    const double drift = fabs(one.coefficient[1] - slope);
+    const double error = settled ? fabs(limit.value - slope) + limit.error
+                                 : fmax(1.5 * drift, wander(field, from, to, slope));
     if (error > most_error)
         decay.refusal = "the field follows no power law in the window";
     else if (slope > -fmax(error, 0.2))
@@ -87,7 +116,7 @@ sp_decay sp_decay_fit(sp_tabulated field, double from, double to)
     if (decay.refusal)
         return decay;
     decay.exponent = (sp_measured){slope, error};
-    decay.asymptote = limit;
+    decay.asymptote = settled ? limit : SP_UNMEASURED;
     decay.final_index = sp_decay_local_index(field, to);
     decay.line.coefficient[0] -= slope * log(to);
     return decay;

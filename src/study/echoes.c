@@ -2,8 +2,14 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-/* A swing of the field smaller than this share of its range is not an echo. */
-static const double least_swing = 0.5;
+/* Each swing of the field is timed where it passes a few levels, and the period is read from this
+ * many successive passages. */
+enum { LEVELS = 5, PLATEAU = 4, MOST_SWINGS = 64 };
+
+/* A swing smaller than this share of the field's range is not an echo. */
+static const double least_swing = 0.4;
+/* A period less certain than this share of itself is no measurement. */
+static const double most_error = 0.1;
 
 /* Indices of the alternating maxima and minima, as x. The last sample may be one. */
 static sp_samples find_turning_points(sp_tabulated field)
@@ -32,22 +38,13 @@ static sp_samples find_turning_points(sp_tabulated field)
     return turns;
 }
 
-/* The field is defined up to a constant: it echoes about the middle of its swings. */
-static double middle_level(const sp_samples *turns)
-{
-    sp_samples middles = {0};
-    for (size_t i = 1; i < turns->count; i++)
-        sp_samples_add(&middles, (turns->y[i - 1] + turns->y[i]) / 2, 0);
-    return gsl_stats_median(middles.x, 1, middles.count);
-}
-
 static double crossing_time(sp_tabulated field, size_t from, size_t to, double level)
 {
-    size_t i = from;
-    while (i < to && (field.y[i + 1] > level) == (field.y[from] > level))
-        i++;
-    if (i == to)
+    if ((field.y[from] > level) == (field.y[to] > level))
         return NAN;
+    size_t i = from;
+    while ((field.y[i + 1] > level) == (field.y[from] > level))
+        i++;
     double early = field.x[i], late = field.x[i + 1];
     for (int step = 0; step < 30; step++) {
         const double middle = (early + late) / 2;
@@ -59,62 +56,68 @@ static double crossing_time(sp_tabulated field, size_t from, size_t to, double l
     return early;
 }
 
-/* The logarithm of each half-period against its number. */
-static sp_samples log_intervals(const sp_samples *crossings)
+/* Passage k + LEVELS is half a period after passage k. NaN where a swing misses a level. */
+static size_t time_passages(sp_tabulated field, double times[MOST_SWINGS * LEVELS])
 {
-    sp_samples intervals = {0};
-    for (size_t i = 1; i < crossings->count; i++)
-        if (crossings->x[i] == crossings->x[i - 1] + 1)
-            sp_samples_add(&intervals, crossings->x[i - 1],
-                           log(crossings->y[i] - crossings->y[i - 1]));
-    return intervals;
-}
-
-/* The longest run of half-periods that shrink by one factor, and of those the most even. The
- * first ones remember the initial data, and the last ones are leaving the critical solution. */
-static sp_samples steady_part(const sp_samples *intervals)
-{
-    for (size_t length = intervals->count; length >= 3; length--) {
-        sp_samples best = {0};
-        double least_residual = 0.04;
-        for (size_t first = 0; first + length <= intervals->count; first++) {
-            const sp_samples part = sp_samples_between(intervals, intervals->x[first],
-                                                       intervals->x[first + length - 1]);
-            sp_fit line = {.basis = sp_basis_powers, .terms = 2};
-            if (sp_fit_linear(&line, &part) && line.residual < least_residual &&
-                line.coefficient[1] < -0.2) {
-                least_residual = line.residual;
-                best = part;
-            }
-        }
-        if (best.count)
-            return best;
+    const sp_samples turns = find_turning_points(field);
+    double low, high;
+    gsl_stats_minmax(&low, &high, turns.y, 1, turns.count);
+    size_t count = 0;
+    for (size_t i = 1; i < turns.count && i <= MOST_SWINGS; i++) {
+        /* The field is defined up to a constant: it echoes about the middle of its range. */
+        const double reach = copysign((high - low) / 2, turns.y[i] - turns.y[i - 1]);
+        for (int k = 0; k < LEVELS; k++)
+            times[count++] = crossing_time(field, (size_t)turns.x[i - 1], (size_t)turns.x[i],
+                                           (low + high) / 2 + reach * (k / (LEVELS - 1.0) - 0.5));
     }
-    return (sp_samples){0};
+    return count;
 }
 
+/* The period from the shrinking of the half-period that starts at `passage` to the next. */
+static double period_from(const double *passage)
+{
+    const double *next = passage + LEVELS;
+    return 2 * log((next[0] - passage[0]) / (next[LEVELS] - next[0]));
+}
+
+/* A drift of the field's middle moves successive estimates in opposite directions, so they are
+ * averaged in pairs. What is left shows in the spread, and is less than their disagreement. */
+static sp_measured plateau_at(const double *passage)
+{
+    double periods[PLATEAU], disagreement = 0;
+    for (int k = 0; k < PLATEAU; k++) {
+        const double early = period_from(passage + k), late = period_from(passage + k + LEVELS);
+        periods[k] = (early + late) / 2;
+        disagreement += fabs(early - late) / PLATEAU;
+    }
+    double low, high;
+    gsl_stats_minmax(&low, &high, periods, 1, PLATEAU);
+    return (sp_measured){gsl_stats_mean(periods, 1, PLATEAU), high - low + disagreement / 4};
+}
+
+/* The first echoes remember the initial data and the last are leaving the critical solution, so
+ * the period is taken where it is steadiest. */
 sp_echoes sp_echoes_fit(sp_tabulated field)
 {
-    sp_echoes echoes = {SP_UNMEASURED, NAN, {0}};
-    const sp_samples turns = field.count > 1 ? find_turning_points(field) : (sp_samples){0};
-    if (turns.count < 4)
+    const size_t span = 3 * LEVELS + PLATEAU;
+    sp_echoes echoes = {SP_UNMEASURED, NAN, 0, {0}};
+    double times[MOST_SWINGS * LEVELS];
+    const size_t count = field.count > 1 ? time_passages(field, times) : 0;
+    const double *best = NULL;
+    for (size_t k = 0; k + span <= count; k++) {
+        const sp_measured period = plateau_at(times + k);
+        if (period.error < most_error * period.value && !(period.error >= echoes.period.error)) {
+            echoes.period = period;
+            best = times + k;
+        }
+    }
+    if (!best)
         return echoes;
-    const double level = middle_level(&turns);
-    sp_samples crossings = {0};
-    for (size_t i = 1; i < turns.count; i++)
-        sp_samples_add(&crossings, (double)i,
-                       crossing_time(field, (size_t)turns.x[i - 1], (size_t)turns.x[i], level));
-    const sp_samples intervals = log_intervals(&crossings);
-    const sp_samples steady = steady_part(&intervals);
-    sp_fit line = {.basis = sp_basis_powers, .terms = 2};
-    if (!sp_fit_linear(&line, &steady))
-        return echoes;
-    const double first = steady.x[0], last = steady.x[steady.count - 1];
-    echoes.period = (sp_measured){-2 * line.coefficient[1], 4 * line.error[1]};
-    echoes.crossings = sp_samples_between(&crossings, first, last + 1);
-    /* The half-periods that would follow the last one add up as a geometric series. */
-    const double ratio = exp(line.coefficient[1]);
-    echoes.accumulation_time = echoes.crossings.y[echoes.crossings.count - 1] +
-                               exp(sp_fit_at(&line, last + 1)) / (1 - ratio);
+    /* The periods that would follow the last one add up as a geometric series. */
+    const double last = best[span - 1], period_before = best[span - 1 - (size_t)2 * LEVELS];
+    echoes.accumulation_time = last + (last - period_before) / expm1(echoes.period.value);
+    for (size_t k = LEVELS / 2; k < count; k += LEVELS)
+        if (times[k] >= best[0] && times[k] <= last)
+            echoes.crossings[echoes.crossing_count++] = times[k];
     return echoes;
 }

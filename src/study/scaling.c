@@ -1,5 +1,6 @@
 #include "study/scaling.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
 enum { MAX_HARMONICS = 3, PERIODS_TRIED = 60, SPARE_SAMPLES = 4 };
@@ -52,6 +53,13 @@ static double slope_shift(const sp_fit *whole, const sp_samples *samples, double
     return sp_fit_linear(&fit, &part) ? fabs(fit.coefficient[1] - whole->coefficient[1]) : 0;
 }
 
+/* At 99% confidence, since the period and the harmonics were chosen to suit the samples. */
+static double slope_scatter(const sp_fit *fit, size_t count)
+{
+    const double freedom = (double)count - fit->terms - (fit->terms > 2);
+    return gsl_cdf_tdist_Pinv(0.995, freedom) * fit->error[1];
+}
+
 sp_scaling_law sp_scaling_fit(const sp_samples *samples)
 {
     sp_scaling_law law = {SP_UNMEASURED, {line_with_wiggle, 2, {NAN}, {0}, {0}, 0}, false};
@@ -72,6 +80,9 @@ sp_scaling_law sp_scaling_fit(const sp_samples *samples)
     const double cut = range * (law.wiggly ? 0.25 : 0.4);
     const double shift = fmax(slope_shift(&law.fit, samples, low, high - cut),
                               slope_shift(&law.fit, samples, low + cut, high));
-    law.slope = (sp_measured){law.fit.coefficient[1], 2 * law.fit.error[1] + shift};
+    /* About a line alone the residuals are the wiggle, and do not average out. */
+    const double scatter = fmax(slope_scatter(&law.fit, samples->count),
+                                law.wiggly ? 0 : 4 * law.fit.residual / range);
+    law.slope = (sp_measured){law.fit.coefficient[1], scatter + shift};
     return law;
 }

@@ -21,7 +21,8 @@ sp_scaling_law sp_scaling_fit(const sp_samples *samples);
 typedef struct {
     sp_measured period;
     double accumulation_time;
-    sp_samples crossings; /* x: the number of each half-period's start, y: its proper time */
+    size_t crossing_count;
+    double crossings[4]; /* proper times at which the fitted swings pass their middle */
 } sp_echoes;
 
 /* The central field against proper time repeats, with its sign changed, each time that

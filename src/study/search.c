@@ -74,6 +74,12 @@ static double width(const sp_search *s)
     return s->upper.position - s->lower.position;
 }
 
+/* The laws hold well within 1e-3. A wide bracket needs farther runs to span their wiggle. */
+double sp_search_scaling_range(double relative_width)
+{
+    return fmax(1e-3, fmin(0.1, 1e4 * relative_width));
+}
+
 /* Runs at set distances on both sides, each listed as soon as the bracket is narrow enough to
  * place it, so that they keep other workers busy. Without scaling runs, one close pair checks
  * that the outcomes near the threshold are not noise. */
@@ -84,7 +90,7 @@ static void flank(replay *r)
     const int count = scaling_runs ? scaling_runs : 2, pairs = (count + 1) / 2;
     const double tolerance = s->study->threshold.tolerance;
     const double nearest = 5 * tolerance;
-    const double farthest = fmax(nearest, fmax(3e-3, fmin(0.2, 100 * nearest)));
+    const double farthest = fmax(nearest, sp_search_scaling_range(tolerance));
     const double unit = sp_trial_goal(s, s->lower.position, s->upper.position) / tolerance;
     for (; r->flanking_runs < count; r->flanking_runs++) {
         const int pair = r->flanking_runs / 2;

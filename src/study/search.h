@@ -50,6 +50,9 @@ sp_status sp_search_replay(const sp_study *study, const sp_params *point, int re
 /* Lists up to `count` runs that a waiting search may need next, the likeliest first. */
 void sp_search_speculate(const sp_search *search, int count, sp_planner *planner);
 
+/* The relative distance from the threshold up to which the scaling laws are sampled. */
+double sp_search_scaling_range(double relative_width);
+
 /* How many runs a search takes if all goes well. */
 double sp_search_expected_runs(const sp_study *study);
 

@@ -102,6 +102,8 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
         decay = sp_decay_fit(field, a->from, a->to);
     if (decay.refusal)
         sp_note_add(&note, "no exponent: %s", decay.refusal);
+    else if (a->covers_window && isnan(decay.asymptote.value))
+        sp_note_add(&note, "the local index is too unsteady to extrapolate");
     *exponent = decay.exponent.value;
     if (isfinite(*exponent))
         add_fit_curve(a, field, &decay.line, &curves);

@@ -9,9 +9,8 @@
 
 enum { CURVE_POINTS = 300 };
 
-/* The scaling laws are fitted to runs this many bracket widths from the threshold or more, and
- * no farther than this share of it. */
-static const double nearest_widths = 3, farthest_share = 0.02;
+/* Nearer than this many widths of the bracket, a run's distance is too uncertain to fit. */
+static const double nearest_widths = 3;
 
 static double middle(const sp_search *s)
 {
@@ -48,7 +47,8 @@ static const scaled_quantity mass = {"mass", "gamma_mass", SP_COLLAPSES, 1};
 static sp_samples scaling_samples(const sp_search *s, const scaled_quantity *q, double threshold)
 {
     const double size = fabs(middle(s)), width = s->upper.value - s->lower.value;
-    const double farthest = fmax(farthest_share * size, fmin(0.25 * size, 2000 * width));
+    const double farthest =
+        1.6 * size * sp_search_scaling_range(fmax(width / size, s->study->threshold.tolerance));
     sp_samples samples = {0};
     for (size_t i = 0; i < s->count; i++) {
         const sp_trial *trial = &s->trials[i];
@@ -127,15 +127,17 @@ static sp_status add_echo_curves(sp_tabulated field, const sp_echoes *echoes, sp
                                  sp_error *error)
 {
     const double end = echoes->accumulation_time;
-    const size_t count = sp_tabulated_find(field, end);
-    double *log_time = calloc(count + echoes->crossings.count, sizeof *log_time);
+    /* A run that disperses lives past the accumulation time: cut it soon after the fit. */
+    const double left = end - echoes->crossings[echoes->crossing_count - 1];
+    const size_t count = sp_tabulated_find(field, end - left * exp(-echoes->period.value * 0.75));
+    double *log_time = calloc(count + echoes->crossing_count, sizeof *log_time);
     if (!log_time)
         return sp_out_of_memory(error);
-    for (size_t i = 0; i < count + echoes->crossings.count; i++)
-        log_time[i] = -log(end - (i < count ? field.x[i] : echoes->crossings.y[i - count]));
+    for (size_t i = 0; i < count + echoes->crossing_count; i++)
+        log_time[i] = -log(end - (i < count ? field.x[i] : echoes->crossings[i - count]));
     sp_curves_add(curves, "log_time", log_time, count);
     sp_curves_add(curves, "phi", field.y, count);
-    sp_curves_add(curves, "crossings", log_time + count, echoes->crossings.count);
+    sp_curves_add(curves, "crossings", log_time + count, echoes->crossing_count);
     sp_curves_add(curves, "accumulation_time", &end, 1);
     free(log_time);
     return sp_curves_close(curves, error);
@@ -148,22 +150,18 @@ static sp_tabulated central_field(const sp_record *record)
                           sp_frame_column(centre, SP_CENTRE_phi)};
 }
 
-/* The two ends of the bracket leave the critical solution in opposite directions, so that their
- * mean is better than either, and their difference shows what is left. */
+/* From whichever end of the bracket shows the steadier echoes. */
 static sp_status report_echoes(const sp_search *s, const sp_record ends[2], sp_note *note,
                                sp_findings *findings, sp_error *error)
 {
     const sp_echoes fits[] = {sp_echoes_fit(central_field(&ends[0])),
                               sp_echoes_fit(central_field(&ends[1]))};
     const int best = isnan(fits[0].period.value) || fits[1].period.error < fits[0].period.error;
-    sp_measured period = fits[best].period;
+    const sp_measured period = fits[best].period;
     if (isnan(period.value)) {
         sp_note_add(note, "no echo_period: too few echoes; lower the tolerance");
         return SP_OK;
     }
-    const double other = fits[!best].period.value;
-    if (isfinite(other))
-        period.error = hypot(period.error, period.value - other);
     sp_report_measured(&findings->thresholds, "echo_period", period);
     sp_curves curves = sp_curves_open(findings, "threshold/%d/echoes", s->points);
     return add_echo_curves(central_field(&ends[best]), &fits[best], &curves, error);
