@@ -84,14 +84,11 @@ def _study(results: Results, table: str) -> str:
                              for point in points)
 
 
-def _searching(results: Results) -> bool:
-    return row_count(results.table("thresholds")) > 0
-
-
 def _sweep(results: Results) -> str:
-    if _searching(results) or len(results.points) < 2:
+    if len(results.points) < 2:
         return ""
-    return _gallery(_figure(results, name, results.runs) for name in ("outcomes", "masses"))
+    names = ["thresholds"] if row_count(results.table("thresholds")) else ["outcomes", "masses"]
+    return _gallery(_figure(results, name, results.runs) for name in names)
 
 
 def _series(results: Results) -> str:
@@ -107,7 +104,6 @@ def _series(results: Results) -> str:
 
 
 def _examples(results: Results) -> List[Run]:
-    """For each outcome, the run with the strongest curvature, and of equals the finest."""
     examples = []
     for outcome in ("black_hole", "dispersed", "undecided", "failed"):
         if runs := results.select(outcome=outcome):
@@ -118,11 +114,16 @@ def _examples(results: Results) -> List[Run]:
 
 
 def _fields(results: Results) -> str:
-    return "".join(
+    section = "".join(
         _gallery((_figure(results, name, run, ["--run", str(run.number)])
                   for name in ("spacetime", "profiles")),
                  f"{run['outcome'].replace('_', ' ').capitalize()}: {run.label}")
         for run in _examples(results))
+    notes = ["For each outcome, the finest run with the strongest curvature."] * (
+        len(results.runs) > 1)
+    if not results.select(snapshot_interval=lambda interval: interval > 0):
+        notes.append("A <code>snapshot_interval</code> in the campaign adds space-time maps.")
+    return section and f"<p>{' '.join(notes)}</p>{section}"
 
 
 def _provenance(results: Results) -> str:
@@ -167,7 +168,7 @@ def _summary(results: Results) -> str:
 def report(results: Results) -> str:
     """The page's HTML. It loads nothing, and runs only its own filter for long tables."""
     sections: Dict[str, str] = {
-        "Failed runs": _failures(results), "Outcomes": _sweep(results),
+        "Failed runs": _failures(results), "Sweep": _sweep(results),
         **{table.capitalize(): _study(results, table) for table in STUDY_SECTIONS},
         "Time series": _series(results), "Fields": _fields(results),
         "Runs": _table(results, "runs"), "Provenance": _provenance(results)}

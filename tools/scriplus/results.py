@@ -28,8 +28,8 @@ def _matches(key: str, column: npt.NDArray[Any], wanted: Any) -> npt.NDArray[np.
             return np.asarray(column == str(wanted))
         return np.asarray(np.char.lower(column) == setting_text(wanted).lower())
     try:
-        # 0.03 must find the 0.030000000000000002 of a sweep, but not a search's next trial.
-        return np.isclose(column, float(wanted), rtol=2e-15, atol=0)
+        # Fifteen digits: 0.03 finds a sweep's 0.030000000000000002, but not a search's next trial.
+        return np.isclose(column, float(wanted), rtol=6e-15, atol=0)
     except (TypeError, ValueError):
         raise BadInput(f"{key} is a number, and '{wanted}' is not") from None
 

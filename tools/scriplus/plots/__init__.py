@@ -24,6 +24,8 @@ class Plot:
 PLOTS: Dict[str, Plot] = {
     "outcomes": Plot(sweep.outcomes, "runs", "the outcome of each run over the swept keys"),
     "masses": Plot(sweep.masses, "runs", "initial and final Bondi mass over the sweep"),
+    "thresholds": Plot(sweep.thresholds, "runs",
+                       "thresholds; a bar is the bracket, plus the grid's error where known"),
     "signal": Plot(series.signal, "runs", "the physical signal at scri against Bondi time"),
     "bondi_mass": Plot(series.bondi_mass, "runs", "the Bondi mass against Bondi time"),
     "constraints": Plot(series.constraints, "runs", "norms of the constraints against time"),

@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from ..common import BadInput, unknown
 from ..results import Run
-from .style import COLOURS, DASHES, Axes, axis_label, is_logarithmic, literal, panels
+from .style import (COLOURS, DASHES, Axes, axis_label, is_logarithmic, legend_on_top, literal,
+                    panels)
 from .sweep import distinct, group_labels, varying_keys
 
 
@@ -52,8 +53,7 @@ def _overlay(runs: Sequence[Run], time: str, columns: Sequence[str],
             panel.set_yscale("log", nonpositive="mask")
     if 1 < len(runs) <= len(COLOURS):
         longest = max(len(look["label"]) for look in looks)
-        figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", borderaxespad=0,
-                      bbox_to_anchor=(0.5, 1), ncol=max(1, 62 * len(axes) // (longest + 10)))
+        legend_on_top(figure, axes[0], max(1, 62 * len(axes) // (longest + 10)))
     return figure, axes
 
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ..common import Array, BadInput, Columns, unknown
 from ..results import Run
-from .style import SCRI, Axes, axis_label, panels, spread
+from .style import SCRI, Axes, axis_label, legend_on_top, panels, spread
 
 MOST_PROFILES, FEWEST_MAP_ROWS, MAP_COLUMNS = 6, 8, 800
 
@@ -39,8 +39,7 @@ def profiles(run: Run, quantity: str = "phi,alpha,chi,delta_k") -> Figure:
             panel.plot(r, values, color=colour, label=f"$t = {t:.4g}$")
             panel.plot(horizon, np.interp(horizon, r, values), "o", color=colour)
             panel.set(xlabel=axis_label("r"), ylabel=axis_label(field), xlim=(0, 1))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", borderaxespad=0,
-                  bbox_to_anchor=(0.5, 1), ncol=3 * min(len(fields), 2))
+    legend_on_top(figure, axes[0], 3 * min(len(fields), 2))
     return figure
 
 

@@ -91,6 +91,12 @@ def legend_above(axes: Axes, columns: int = 1) -> None:
                 borderpad=0, labelspacing=0.25, columnspacing=1.2)
 
 
+def legend_on_top(figure: Figure, axes: Axes, columns: int = 1) -> None:
+    """The legend of one panel, for the whole figure."""
+    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", bbox_to_anchor=(0.5, 1),
+                  ncol=columns, borderaxespad=0)
+
+
 def spread(items: Sequence[Item], count: int) -> List[Item]:
     """At most `count` items, evenly spaced from the first to the last."""
     if len(items) <= count:

@@ -1,5 +1,6 @@
 """One number or outcome for each run, over the swept keys."""
 
+import itertools
 import math
 from typing import Any, Dict, List, Sequence, Tuple
 
@@ -10,8 +11,8 @@ from matplotlib.patches import Patch
 
 from ..common import BadInput
 from ..results import Run, describe
-from .style import (COLOURS, PANEL_WIDTH, RED, SKY, Axes, axis_label, is_logarithmic, literal,
-                    panels, spread)
+from .style import (COLOURS, PANEL_WIDTH, RED, SKY, Axes, axis_label, is_logarithmic,
+                    legend_on_top, literal, panels, spread)
 
 OUTCOME_COLOURS = {"dispersed": SKY, "black_hole": "#1a1a1a", "undecided": "#e3dcc2",
                    "failed": RED}
@@ -137,6 +138,40 @@ def masses(runs: Sequence[Run]) -> Figure:
         panel.set(xlabel=literal(keys[0]), ylabel=axis_label(column),
                   xscale="log" if is_logarithmic(distinct(runs, keys[0])) else "linear")
     if few and len(groups) > 1:
-        figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center",
-                      bbox_to_anchor=(0.5, 1), ncol=2, borderaxespad=0)
+        legend_on_top(figure, axes[0], 2)
+    return figure
+
+
+def thresholds(runs: Sequence[Run]) -> Figure:
+    """The finest threshold of each of these runs' points, against the key with most values."""
+    table = runs[0].results.table("thresholds", point=distinct(runs, "point"))
+    found = np.flatnonzero(np.isfinite(table.get("threshold", [])))
+    finest = {table["point"][row]: row for row in found}  # a point's resolutions ascend
+    members = [run for run in {run["point"]: run for run in runs}.values()
+               if run["point"] in finest]
+    swept = runs[0].results.points[0].values
+    keys = [key for key in varying_keys(members) if key in swept] if members else []
+    if not keys:
+        raise BadInput("a plot of thresholds needs a search at several points of a sweep")
+    across = keys[0]
+    if isinstance(members[0][across], str):
+        names = distinct(members, across)
+        position = {name: i for i, name in enumerate(names)}
+    else:
+        names, position = [], {value: value for value in distinct(members, across)}
+    bars = table["bracket_width"] / 2 + np.nan_to_num(table["discretisation_error"])
+
+    figure, (axes,) = panels()
+    groups = grouped(members, keys[1:])
+    for group, label, marker in zip(groups.values(), group_labels(keys[1:], list(groups)),
+                                    itertools.cycle(MARKERS)):
+        rows = [finest[run["point"]] for run in group]
+        axes.errorbar([position[run[across]] for run in group], table["threshold"][rows],
+                      bars[rows], fmt=marker, fillstyle="none", capsize=2, label=literal(label))
+    if names:
+        axes.set_xticks(range(len(names)), [literal(name, 14) for name in names])
+        axes.margins(x=0.2)
+    axes.set(xlabel=literal(across), ylabel=literal(f"threshold {table['parameter'][0]}"))
+    if 1 < len(groups) <= len(COLOURS):
+        legend_on_top(figure, axes)
     return figure
