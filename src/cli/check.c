@@ -1,3 +1,4 @@
+#include <math.h>
 #include <stdio.h>
 
 #include "campaign/campaign.h"
@@ -74,8 +75,10 @@ static void print_totals(const sp_campaign *campaign, FILE *stream)
     fprintf(stream, "size:        %s%.0f run%s\n",
             campaign->study.threshold.present ? "about " : "", cost->runs,
             cost->runs == 1 ? "" : "s");
-    fprintf(stream, "time:        about %.2g core-hours (%s on one core)\n",
-            cost->core_seconds / 3600, sp_phrase_seconds(cost->core_seconds).text);
+    const double hours = cost->core_seconds / 3600;
+    fprintf(stream, "time:        %s %.*f core-hours (%s on one core)\n",
+            hours < 0.01 ? "under" : "about", hours < 10 ? 2 : 0, fmax(hours, 0.01),
+            sp_phrase_seconds(cost->core_seconds).text);
     fprintf(stream, "memory:      %s for the largest run\n",
             sp_phrase_bytes(cost->memory_bytes).text);
     fprintf(stream, "disk:        %s of results, and as much again in the work folder\n",

@@ -125,7 +125,10 @@ void sp_rounding_format(const sp_rounding *rounding, size_t row, char text[SP_NU
             write_digits(value, rounding->digits, text);
         break;
     case SP_SHOW_ERROR:
-        write_all_digits(value, ERROR_DIGITS, text);
+        if (fabs(value) < 0.01)
+            snprintf(text, SP_NUMBER_TEXT_SIZE, "%.*e", ERROR_DIGITS - 1, value);
+        else
+            write_all_digits(value, ERROR_DIGITS, text);
         break;
     case SP_SHOW_ORDER:
         snprintf(text, SP_NUMBER_TEXT_SIZE, "%.2f", value);
