@@ -26,14 +26,6 @@ static sp_path absolute(const char *path)
     return sp_path_of("%s/%s", here.text, path);
 }
 
-static sp_path own_program(void)
-{
-    sp_path path = {""};
-    if (readlink("/proc/self/exe", path.text, sizeof path.text - 1) <= 0)
-        return sp_path_of("scriplus");
-    return path;
-}
-
 /* Named by its content, so that a later submission never changes an earlier one's files. */
 static sp_path frozen_folder(sp_bytes content)
 {
@@ -81,7 +73,7 @@ static sp_status submit(const command_line *line, const sp_campaign *campaign, s
     SP_TRY(sp_claim_check(&claim, &folder, error));
     sp_campaign_warn(campaign, &sp_stderr_warnings);
 
-    const sp_path program = own_program();
+    const sp_path program = sp_path_of_program();
     const sp_path frozen =
         sp_path_of("%s/%s/%s", absolute(folder.root.text).text,
                    frozen_folder((sp_bytes){campaign->text, strlen(campaign->text)}).text,

@@ -21,6 +21,14 @@ sp_path sp_path_of(const char *format, ...)
     return path;
 }
 
+sp_path sp_path_of_program(void)
+{
+    sp_path path = {""};
+    if (readlink("/proc/self/exe", path.text, sizeof path.text - 1) <= 0)
+        return sp_path_of("scriplus");
+    return path;
+}
+
 sp_path sp_path_parent(const char *path)
 {
     const char *slash = strrchr(path, '/');
