@@ -5,14 +5,17 @@
 
 enum { MAX_HARMONICS = 3, PERIODS_TRIED = 60, SPARE_SAMPLES = 4 };
 
+/* An odd number of terms adds a correction that fades toward the threshold. */
 static void line_with_wiggle(const sp_fit *fit, double x, double *term)
 {
     term[0] = 1;
     term[1] = x;
-    for (int k = 2; k < fit->terms; k += 2) {
+    for (int k = 2; k + 1 < fit->terms; k += 2) {
         term[k] = cos(M_PI * k * x / fit->shape[0]);
         term[k + 1] = sin(M_PI * k * x / fit->shape[0]);
     }
+    if (fit->terms % 2)
+        term[fit->terms - 1] = exp(x / 2);
 }
 
 /* A period that does not repeat within the samples would trade against the slope. */
@@ -53,6 +56,14 @@ static double slope_shift(const sp_fit *whole, const sp_samples *samples, double
     return sp_fit_linear(&fit, &part) ? fabs(fit.coefficient[1] - whole->coefficient[1]) : 0;
 }
 
+/* How far the slope moves if the law is allowed to fail gradually, far from the threshold. */
+static double correction_shift(const sp_fit *whole, const sp_samples *samples)
+{
+    sp_fit fit = *whole;
+    fit.terms++;
+    return sp_fit_linear(&fit, samples) ? fabs(fit.coefficient[1] - whole->coefficient[1]) : 0;
+}
+
 /* At 99% confidence, since the period and the harmonics were chosen to suit the samples. */
 static double slope_scatter(const sp_fit *fit, size_t count)
 {
@@ -62,12 +73,14 @@ static double slope_scatter(const sp_fit *fit, size_t count)
 
 sp_scaling_law sp_scaling_fit(const sp_samples *samples)
 {
-    sp_scaling_law law = {SP_UNMEASURED, {line_with_wiggle, 2, {NAN}, {0}, {0}, 0}, false};
+    sp_scaling_law law = {SP_UNMEASURED, {line_with_wiggle, 2, {NAN}, {0}, {0}, 0}, 0};
     if (samples->count < SP_FEWEST_SCALING_SAMPLES || !sp_fit_linear(&law.fit, samples))
         return law;
     double low, high;
     gsl_stats_minmax(&low, &high, samples->x, 1, samples->count);
     const double range = high - low;
+    if (range < log(100)) /* the wiggle's own slope would pass for the law's */
+        return law;
     for (int harmonics = 1; harmonics <= MAX_HARMONICS; harmonics++) {
         if (samples->count < 3 + 2 * (size_t)harmonics + SPARE_SAMPLES)
             break;
@@ -76,13 +89,16 @@ sp_scaling_law sp_scaling_fit(const sp_samples *samples)
             information(&fit, samples->count) < information(&law.fit, samples->count))
             law.fit = fit;
     }
-    law.wiggly = law.fit.terms > 2;
-    const double cut = range * (law.wiggly ? 0.25 : 0.4);
+    const bool wiggly = law.fit.terms > 2;
+    law.periods = wiggly ? range / law.fit.shape[0] : 0;
+    const double cut = range * (wiggly ? 0.25 : 0.4);
     const double shift = fmax(slope_shift(&law.fit, samples, low, high - cut),
                               slope_shift(&law.fit, samples, low + cut, high));
     /* About a line alone the residuals are the wiggle, and do not average out. */
-    const double scatter = fmax(slope_scatter(&law.fit, samples->count),
-                                law.wiggly ? 0 : 4 * law.fit.residual / range);
-    law.slope = (sp_measured){law.fit.coefficient[1], scatter + shift};
+    const double scatter =
+        fmax(slope_scatter(&law.fit, samples->count), wiggly ? 0 : 4 * law.fit.residual / range);
+    /* Either change removes only part of a bias, so it counts twice. */
+    const double bias = 2 * fmax(shift, correction_shift(&law.fit, samples));
+    law.slope = (sp_measured){law.fit.coefficient[1], scatter + bias};
     return law;
 }

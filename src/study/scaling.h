@@ -9,13 +9,13 @@
  * distance from the threshold and y that of a curvature or a mass. */
 typedef struct {
     sp_measured slope;
-    sp_fit fit;  /* coefficients 0 and 1 are the line; shape 0 is the wiggle's period */
-    bool wiggly; /* the samples showed the wiggle; otherwise the fit is the line alone */
+    sp_fit fit;     /* coefficients 0 and 1 are the line; shape 0 is the wiggle's period */
+    double periods; /* that the samples span; 0 if they show no wiggle and the fit is the line */
 } sp_scaling_law;
 
 enum { SP_FEWEST_SCALING_SAMPLES = 5 };
 
-/* The slope is unmeasured with too few samples. */
+/* The slope is unmeasured with too few samples, or if they span less than two decades. */
 sp_scaling_law sp_scaling_fit(const sp_samples *samples);
 
 typedef struct {

@@ -10,7 +10,7 @@ enum {
 /* A search in progress. */
 typedef struct {
     sp_search *search;
-    sp_planner *planner;
+    sp_draft *draft;
     sp_obstacle obstacle; /* the latest */
     sp_samples curvatures;
     int steps, flanking_runs;
@@ -40,7 +40,7 @@ static sp_trial prove_end(replay *r, double end, sp_note *moved)
     for (size_t i = 0; i < SP_LENGTH(moves) && trial.verdict == SP_INCONCLUSIVE; i++) {
         if (i == 1)
             sp_note_add(moved, "an end was moved inward because %s", r->obstacle.text.text);
-        trial = sp_trial_run(r->search, r->planner, fabs(end - moves[i]), "trial", &r->obstacle);
+        trial = sp_trial_run(r->search, r->draft, fabs(end - moves[i]), "trial", &r->obstacle);
     }
     return trial;
 }
@@ -77,7 +77,7 @@ static double width(const sp_search *s)
 /* The laws hold well within 1e-3. A wide bracket needs farther runs to span their wiggle. */
 double sp_search_scaling_range(double relative_width)
 {
-    return fmax(1e-3, fmin(0.1, 1e4 * relative_width));
+    return fmax(1e-3, fmin(0.05, 3e3 * relative_width));
 }
 
 /* Runs at set distances on both sides, each listed as soon as the bracket is narrow enough to
@@ -103,7 +103,7 @@ static void flank(replay *r)
         const double position = below ? middle - distance : middle + distance;
         sp_obstacle ignored;
         if (scaling_runs || (position > 0 && position < 1))
-            sp_trial_run(s, r->planner, position, scaling_runs ? "scaling" : "trial", &ignored);
+            sp_trial_run(s, r->draft, position, scaling_runs ? "scaling" : "trial", &ignored);
     }
 }
 
@@ -161,7 +161,7 @@ static void accept(replay *r, const sp_trial *trial)
     /* Narrowing alone never meets a second threshold: look once into the part left behind. */
     sp_obstacle ignored;
     if (r->steps++ == 0)
-        sp_trial_run(s, r->planner, discarded_middle, "trial", &ignored);
+        sp_trial_run(s, r->draft, discarded_middle, "trial", &ignored);
 }
 
 static bool meets_tolerance(const sp_search *s)
@@ -192,7 +192,7 @@ static sp_search_state narrow(replay *r)
             sp_note_add(&s->note, "stopped at the limit of %d trials", SP_MAX_TRIALS);
             return SP_SEARCH_STOPPED;
         }
-        const sp_trial trial = sp_trial_run(s, r->planner, position, "trial", &r->obstacle);
+        const sp_trial trial = sp_trial_run(s, r->draft, position, "trial", &r->obstacle);
         if (trial.verdict == SP_PENDING) {
             s->pending_at = span.count ? NAN : position;
             return SP_SEARCH_WAITING;
@@ -220,7 +220,7 @@ static void check_monotonic(sp_search *s)
     }
 }
 
-static sp_status search_one_grid(const sp_study *study, const sp_params *base, sp_planner *planner,
+static sp_status search_one_grid(const sp_study *study, const sp_params *base, sp_draft *draft,
                                  sp_search *search, sp_error *error)
 {
     *search = (sp_search){.study = study, .base = *base, .monotonic = true, .pending_at = NAN};
@@ -234,7 +234,7 @@ static sp_status search_one_grid(const sp_study *study, const sp_params *base, s
     search->zoom = run.zoom;
     /* One grid for all trials, even if its default follows the parameter. */
     SP_PARAMS_GIVE(&search->base, points, run.points);
-    replay r = {.search = search, .planner = planner};
+    replay r = {.search = search, .draft = draft};
     search->state = prove_ends(&r);
     if (search->proven) {
         search->state = narrow(&r);
@@ -258,10 +258,10 @@ static bool refine(const sp_search *search, const sp_params *point, sp_params *b
 }
 
 sp_status sp_search_replay(const sp_study *study, const sp_params *point, int resolution,
-                           sp_planner *planner, sp_search *search, sp_error *error)
+                           sp_draft *draft, sp_search *search, sp_error *error)
 {
     sp_params base = sp_study_point_at(study, point, resolution, SP_TUNING_THRESHOLD);
-    SP_TRY(search_one_grid(study, &base, planner, search, error));
+    SP_TRY(search_one_grid(study, &base, draft, search, error));
     if (search->state != SP_SEARCH_STALLED)
         return SP_OK;
     const sp_note first_stall = search->note;
@@ -271,7 +271,7 @@ sp_status sp_search_replay(const sp_study *study, const sp_params *point, int re
     for (; level < MAX_REFINEMENTS && search->state == SP_SEARCH_STALLED; level++) {
         if (!refine(search, point, &base))
             break;
-        SP_TRY(search_one_grid(study, &base, planner, search, error));
+        SP_TRY(search_one_grid(study, &base, draft, search, error));
         runs += search->runs;
         if (search->proven && (!narrowest.proven || width(search) <= width(&narrowest)))
             narrowest = *search;

@@ -3,7 +3,7 @@
 #define SP_STUDY_SEARCH_H
 
 #include "study/belief.h"
-#include "study/planner.h"
+#include "study/draft.h"
 #include "study/report.h"
 
 enum { SP_MAX_TRIALS = 200, SP_MAX_SCALING_RUNS = 1000 };
@@ -45,10 +45,10 @@ typedef struct {
 /* Lists the runs that the search needs. It moves to finer grids where it stalls, and `search`
  * is left as the last one, or as the one with the narrowest bracket if all stall. */
 sp_status sp_search_replay(const sp_study *study, const sp_params *point, int resolution,
-                           sp_planner *planner, sp_search *search, sp_error *error);
+                           sp_draft *draft, sp_search *search, sp_error *error);
 
 /* Lists up to `count` runs that a waiting search may need next, the likeliest first. */
-void sp_search_speculate(const sp_search *search, int count, sp_planner *planner);
+void sp_search_speculate(const sp_search *search, int count, sp_draft *draft);
 
 /* The relative distance from the threshold up to which the scaling laws are sampled. */
 double sp_search_scaling_range(double relative_width);
@@ -71,7 +71,7 @@ typedef struct {
 
 /* Asks for one value, and for longer runs of it while it is undecided. Where it proves nothing,
  * `obstacle` says why. */
-sp_trial sp_trial_run(sp_search *search, sp_planner *planner, double position, const char *role,
+sp_trial sp_trial_run(sp_search *search, sp_draft *draft, double position, const char *role,
                       sp_obstacle *obstacle);
 
 #endif

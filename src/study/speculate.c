@@ -52,7 +52,7 @@ static branch take_likeliest(tree *t)
     return taken;
 }
 
-void sp_search_speculate(const sp_search *search, int count, sp_planner *planner)
+void sp_search_speculate(const sp_search *search, int count, sp_draft *draft)
 {
     if (count <= 0 || isnan(search->pending_at))
         return;
@@ -60,7 +60,7 @@ void sp_search_speculate(const sp_search *search, int count, sp_planner *planner
     const size_t visits = 4 * (size_t)count + 64;
     tree t = {search, 0, calloc(visits + 2, sizeof(branch))};
     if (!t.open) {
-        planner->out_of_memory = true;
+        draft->out_of_memory = true;
         return;
     }
     const branch root = {search->lower.position, search->upper.position, 1};
@@ -76,9 +76,9 @@ void sp_search_speculate(const sp_search *search, int count, sp_planner *planner
         sp_error ignored;
         if (sp_trial_params(search, position, 0, &run, &ignored) != SP_OK)
             continue;
-        const sp_summary *summary = sp_planner_peek(planner, &run);
+        const sp_summary *summary = sp_draft_peek(draft, &run);
         if (!summary) {
-            sp_planner_speculate(planner, &run);
+            sp_draft_speculate(draft, &run);
             count--;
         }
         split(&t, next, position, sp_trial_verdict(summary));

@@ -62,6 +62,20 @@ static sp_status reach_tail_window(const sp_study *study, sp_params *run, sp_err
     return SP_OK;
 }
 
+static sp_status make_comparable(const sp_study *study, sp_params *run, sp_error *error)
+{
+    const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
+    if (!run->given[SP_KEY_snapshot_interval])
+        SP_PARAMS_GIVE(run, snapshot_interval, outputs * run->output_interval);
+    /* With a fixed number of cells across it, the centre would not converge. */
+    sp_params coarsest = *run;
+    SP_PARAMS_GIVE(&coarsest, points, study->convergence.points[0]);
+    SP_TRY(sp_params_resolve(&coarsest, error));
+    if (run->zoom > 0 && !run->given[SP_KEY_zoom_cells])
+        SP_PARAMS_GIVE(run, zoom_cells, coarsest.zoom_cells * run->points / coarsest.points);
+    return sp_params_resolve(run, error);
+}
+
 static sp_status own_run(const sp_study *study, const sp_params *point, int resolution,
                          sp_params *run, sp_error *error)
 {
@@ -70,16 +84,12 @@ static sp_status own_run(const sp_study *study, const sp_params *point, int reso
     if (study->tail.present)
         SP_TRY(reach_tail_window(study, run, error));
     SP_TRY(sp_params_resolve(run, error));
-    if (!study->convergence.count || run->given[SP_KEY_snapshot_interval])
-        return SP_OK;
-    const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
-    SP_PARAMS_GIVE(run, snapshot_interval, outputs * run->output_interval);
-    return sp_params_resolve(run, error);
+    return study->convergence.count ? make_comparable(study, run, error) : SP_OK;
 }
 
 /* A study, replayed as far as the finished runs allow. Its own runs come first in the plan. */
 typedef struct {
-    sp_planner planner;
+    sp_draft draft;
     sp_search *searches; /* one for each resolution, or NULL */
 } replayed;
 
@@ -90,17 +100,17 @@ static sp_status replay(const sp_study *study, const sp_params *point, replayed 
     for (int i = 0; has_own_runs(study) && i < resolutions; i++) {
         sp_params run;
         SP_TRY(own_run(study, point, i, &run, error));
-        sp_planner_need(&r->planner, &run, "run");
+        sp_draft_need(&r->draft, &run, "run");
     }
     if (study->threshold.present) {
         r->searches = malloc((size_t)resolutions * sizeof *r->searches);
         if (!r->searches)
             return sp_out_of_memory(error);
         for (int i = 0; i < resolutions; i++)
-            if (sp_search_replay(study, point, i, &r->planner, &r->searches[i], error) != SP_OK)
+            if (sp_search_replay(study, point, i, &r->draft, &r->searches[i], error) != SP_OK)
                 return sp_error_prefix(error, "threshold");
     }
-    return r->planner.out_of_memory ? sp_out_of_memory(error) : SP_OK;
+    return r->draft.out_of_memory ? sp_out_of_memory(error) : SP_OK;
 }
 
 /* The searches that can run ahead share the workers; the finest, being slowest, has the first. */
@@ -113,7 +123,7 @@ static void speculate(replayed *r, int resolutions, int workers)
         if (!isfinite(r->searches[i].pending_at))
             continue;
         const int share = workers / open + (workers % open > 0);
-        sp_search_speculate(&r->searches[i], share, &r->planner);
+        sp_search_speculate(&r->searches[i], share, &r->draft);
         workers -= share;
         open--;
     }
@@ -122,15 +132,15 @@ static void speculate(replayed *r, int resolutions, int workers)
 sp_status sp_study_plan(const sp_study *study, const sp_params *point, const sp_results *results,
                         int speculation, sp_plan *plan, sp_error *error)
 {
-    replayed r = {.planner = {.results = results}};
+    replayed r = {.draft = {.results = results}};
     sp_status status = replay(study, point, &r, error);
     if (status == SP_OK && r.searches)
         speculate(&r, sp_study_resolutions(study), speculation);
-    if (status == SP_OK && r.planner.out_of_memory)
+    if (status == SP_OK && r.draft.out_of_memory)
         status = sp_out_of_memory(error);
     free(r.searches);
-    *plan = r.planner.plan;
-    plan->complete = !r.planner.waiting;
+    *plan = r.draft.plan;
+    plan->complete = !r.draft.waiting;
     if (status != SP_OK)
         sp_plan_free(plan);
     return status;
@@ -170,12 +180,12 @@ typedef struct {
     sp_note note;
 } healthy_runs;
 
-static sp_status take_run(const sp_study *study, const sp_planner *planner, size_t index,
+static sp_status take_run(const sp_study *study, const sp_draft *draft, size_t index,
                           healthy_runs *runs, sp_findings *findings, sp_error *error)
 {
-    const sp_params *run = &planner->plan.runs[index].params;
-    const sp_results *results = planner->results;
-    sp_record *record = sp_planner_peek(planner, run) ? &runs->records[runs->count] : NULL;
+    const sp_params *run = &draft->plan.runs[index].params;
+    const sp_results *results = draft->results;
+    sp_record *record = sp_draft_peek(draft, run) ? &runs->records[runs->count] : NULL;
     if (record)
         SP_TRY(results->record(results->context, run, record, error));
     runs->exponents[runs->count] = NAN;
@@ -212,13 +222,13 @@ static void compare_exponents(const healthy_runs *runs, sp_findings *findings)
     sp_sequence_report(&sequence, judgements, &findings->convergence);
 }
 
-static sp_status analyse_own_runs(const sp_study *study, const sp_planner *planner,
+static sp_status analyse_own_runs(const sp_study *study, const sp_draft *draft,
                                   sp_findings *findings, sp_error *error)
 {
     healthy_runs runs = {0};
     sp_status status = SP_OK;
     for (size_t i = 0; status == SP_OK && i < (size_t)sp_study_resolutions(study); i++)
-        status = take_run(study, planner, i, &runs, findings, error);
+        status = take_run(study, draft, i, &runs, findings, error);
     for (int i = 1; i < runs.count; i++)
         if (runs.records[i].summary.outcome != runs.records[i - 1].summary.outcome)
             sp_note_add(&runs.note, "the outcome changes at %d points",
@@ -236,17 +246,17 @@ sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const 
                            sp_findings *findings, sp_error *error)
 {
     *findings = (sp_findings){0};
-    replayed r = {.planner = {.results = results}};
+    replayed r = {.draft = {.results = results}};
     sp_status status = replay(study, point, &r, error);
     if (status == SP_OK && has_own_runs(study) && (study->convergence.count || study->tail.present))
-        status = analyse_own_runs(study, &r.planner, findings, error);
+        status = analyse_own_runs(study, &r.draft, findings, error);
     if (status == SP_OK && r.searches)
         status = sp_threshold_analyse(r.searches, results, findings, error);
     if (findings->thresholds.out_of_memory || findings->convergence.out_of_memory ||
         findings->tails.out_of_memory)
         status = sp_out_of_memory(error);
     free(r.searches);
-    sp_plan_free(&r.planner.plan);
+    sp_plan_free(&r.draft.plan);
     if (status != SP_OK)
         sp_findings_free(findings);
     return status;

@@ -109,15 +109,17 @@ static sp_status measure_exponent(const sp_search *s, const scaled_quantity *q, 
         hypot(law.slope.error, bracket_shift(s, q, &law.fit)) / fabs(q->dimension),
     };
     if (isnan(gamma.value)) {
-        sp_note_add(note, "no %s: it needs %d runs on its side and has %zu", q->column,
-                    SP_FEWEST_SCALING_SAMPLES, samples.count);
+        sp_note_add(note,
+                    "no %s: it needs %d runs over two decades of distance; lower the tolerance or "
+                    "add scaling_runs",
+                    q->column, SP_FEWEST_SCALING_SAMPLES);
     } else if (gamma.value <= 2 * gamma.error) {
         sp_note_add(note, "no %s: the %s follows no power law", q->column, q->name);
     } else {
         sp_report_measured(&findings->thresholds, q->column, gamma);
         add_law_curves(&samples, &law.fit, &curves);
-        if (!law.wiggly)
-            sp_note_add(note, "%s is from a straight line, as the runs do not show its wiggle",
+        if (law.periods < 2)
+            sp_note_add(note, "%s may be biased: its runs show less than two periods of the wiggle",
                         q->column);
     }
     return sp_curves_close(&curves, error);

@@ -66,7 +66,7 @@ static sp_obstacle describe_obstacle(const char *key, double value, const sp_sum
     return obstacle;
 }
 
-sp_trial sp_trial_run(sp_search *search, sp_planner *planner, double position, const char *role,
+sp_trial sp_trial_run(sp_search *search, sp_draft *draft, double position, const char *role,
                       sp_obstacle *obstacle)
 {
     sp_trial trial = {position, sp_trial_value(search, position), SP_INCONCLUSIVE, 0, NAN, NAN};
@@ -81,7 +81,7 @@ sp_trial sp_trial_run(sp_search *search, sp_planner *planner, double position, c
             trial.verdict = SP_INCONCLUSIVE;
             break;
         }
-        const sp_summary *summary = sp_planner_need(planner, &run, role);
+        const sp_summary *summary = sp_draft_need(draft, &run, role);
         search->runs += summary && strcmp(role, "trial") == 0;
         if (needs_more_time(summary) && trial.extensions < MAX_EXTENSIONS)
             continue;

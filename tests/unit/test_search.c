@@ -329,7 +329,10 @@ static void a_short_range_gets_a_wide_error_bar(void **state)
         fake_campaign c = search(&m, 0.05, 0.07, pow(10, -digits));
         c.study.threshold.scaling_runs = 12;
         fake_campaign_run(&c, 1);
-        assert_measured(&c, "gamma", gamma_true, 0.2);
+        if (digits == 3)
+            assert_contains(note(&c), "no gamma: it needs 5 runs over two decades");
+        else
+            assert_measured(&c, "gamma", gamma_true, 0.2);
         fake_campaign_free(&c);
     }
 }

@@ -1,6 +1,6 @@
-/* Builds a plan while a study is replayed against the runs that have finished. */
-#ifndef SP_STUDY_PLANNER_H
-#define SP_STUDY_PLANNER_H
+/* A plan being drawn up while a study is replayed against the runs that have finished. */
+#ifndef SP_STUDY_DRAFT_H
+#define SP_STUDY_DRAFT_H
 
 #include "study/study.h"
 
@@ -9,13 +9,13 @@ typedef struct {
     sp_plan plan;
     bool waiting; /* a needed run has not finished */
     bool out_of_memory;
-} sp_planner;
+} sp_draft;
 
 /* NULL until the run has finished. */
-const sp_summary *sp_planner_peek(const sp_planner *planner, const sp_params *run);
+const sp_summary *sp_draft_peek(const sp_draft *draft, const sp_params *run);
 /* Lists a run as needed, and returns its summary if it has finished. */
-const sp_summary *sp_planner_need(sp_planner *planner, const sp_params *run, const char *role);
-void sp_planner_speculate(sp_planner *planner, const sp_params *run);
+const sp_summary *sp_draft_need(sp_draft *draft, const sp_params *run, const char *role);
+void sp_draft_speculate(sp_draft *draft, const sp_params *run);
 
 static inline int sp_study_resolutions(const sp_study *study)
 {

@@ -1,15 +1,15 @@
-#include "study/planner.h"
+#include "study/draft.h"
 
 #include <stdlib.h>
 
-static void append(sp_planner *planner, const sp_params *run, const char *role, bool speculative)
+static void append(sp_draft *draft, const sp_params *run, const char *role, bool speculative)
 {
-    sp_plan *plan = &planner->plan;
+    sp_plan *plan = &draft->plan;
     if (plan->count == plan->capacity) {
         const size_t capacity = 2 * plan->capacity + 1;
         sp_planned_run *runs = realloc(plan->runs, capacity * sizeof *runs);
         if (!runs) {
-            planner->out_of_memory = true;
+            draft->out_of_memory = true;
             return;
         }
         plan->runs = runs;
@@ -18,23 +18,23 @@ static void append(sp_planner *planner, const sp_params *run, const char *role, 
     plan->runs[plan->count++] = (sp_planned_run){*run, role, speculative};
 }
 
-const sp_summary *sp_planner_peek(const sp_planner *planner, const sp_params *run)
+const sp_summary *sp_draft_peek(const sp_draft *draft, const sp_params *run)
 {
-    const sp_results *results = planner->results;
+    const sp_results *results = draft->results;
     return results && results->summary ? results->summary(results->context, run) : NULL;
 }
 
-const sp_summary *sp_planner_need(sp_planner *planner, const sp_params *run, const char *role)
+const sp_summary *sp_draft_need(sp_draft *draft, const sp_params *run, const char *role)
 {
-    append(planner, run, role, false);
-    const sp_summary *summary = sp_planner_peek(planner, run);
-    planner->waiting |= !summary;
+    append(draft, run, role, false);
+    const sp_summary *summary = sp_draft_peek(draft, run);
+    draft->waiting |= !summary;
     return summary;
 }
 
-void sp_planner_speculate(sp_planner *planner, const sp_params *run)
+void sp_draft_speculate(sp_draft *draft, const sp_params *run)
 {
-    append(planner, run, "trial", true);
+    append(draft, run, "trial", true);
 }
 
 sp_params sp_study_point_at(const sp_study *study, const sp_params *point, int resolution,
