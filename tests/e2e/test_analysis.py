@@ -138,11 +138,11 @@ def test_report_is_self_contained_and_keeps_text_as_text(engine, sweep):
     assert all(source.startswith(("#", "data:image/png")) for source in page.sources)
 
 
-def test_report_tables_do_not_round_a_bracket():
-    row = {"lower": 0.05933070000123, "upper": 0.05933070000579, "gamma": 0.3741234,
+def test_report_tables_round_a_bracket_outward():
+    row = {"lower": 0.05933070000129, "upper": 0.05933070004571, "gamma": 0.3741234,
            "gamma_error": 0.00123, "echo_period": np.nan}
     text = markup.table({name: np.array([value]) for name, value in row.items()}, [], "")
-    assert "<td>0.05933070000123<td>0.05933070000579<td>0.3741<td>0.0012</tbody>" in text
+    assert "<td>0.0593307000012<td>0.0593307000458<td>0.3741<td>0.0012</tbody>" in text
 
 
 @pytest.mark.parametrize("arguments, message", [

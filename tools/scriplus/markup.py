@@ -3,6 +3,7 @@
 import base64
 import math
 import struct
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from html import escape
 from typing import Any, Collection, Dict, List
 
@@ -15,12 +16,21 @@ ERROR_OF = {"value": "error", "threshold": "bracket_width",
             "asymptotic_exponent": "asymptotic_error"}
 
 
+def _bracket_end(value: float, width: float, end: str) -> str:
+    """Rounded away from the threshold, so that the bracket stays proven."""
+    if not width > 0:
+        return repr(value)
+    last_digit = Decimal(10) ** (math.floor(math.log10(width)) - 2)
+    rounding = ROUND_FLOOR if end == "lower" else ROUND_CEILING
+    return f"{Decimal(repr(value)).quantize(last_digit, rounding):g}"
+
+
 def _number(name: str, row: Dict[str, Any], settings: Collection[str]) -> str:
     value = row[name]
     if math.isnan(value):
         return ""
-    if name in ("lower", "upper"):  # any rounding could move a proven end
-        return repr(value)
+    if name in ("lower", "upper"):
+        return _bracket_end(value, row.get("upper", math.nan) - row.get("lower", math.nan), name)
     if name in settings or value == 0 or math.isinf(value) or name == "steps":
         return setting_text(value)
     if name == "observed_order":

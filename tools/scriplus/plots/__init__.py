@@ -32,7 +32,7 @@ PLOTS: Dict[str, Plot] = {
     "series": Plot(series.series, "runs", "columns of the series against code time"),
     "profiles": Plot(snapshots.profiles, "run", "fields against radius; dots mark any horizon"),
     "spacetime": Plot(snapshots.spacetime, "run", "a field over radius and time, with any horizon"),
-    "trials": Plot(studies.trials, "point", "the search's trials p about the threshold p*"),
+    "trials": Plot(studies.trials, "point", "a search's values p about the threshold p*"),
     "scaling": Plot(studies.scaling, "point", "scaling laws near the threshold p*, with fits"),
     "echoes": Plot(studies.echoes, "point", "echoes of the central field in proper time"),
     "convergence": Plot(studies.convergence, "point", "convergence of one quantity"),

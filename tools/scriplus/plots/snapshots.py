@@ -1,9 +1,10 @@
 """The fields of one run, against radius and time."""
 
-from typing import Dict, Sequence
+from typing import Any, Dict, Sequence
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.colors import SymLogNorm
 from matplotlib.figure import Figure
 
 from ..common import Array, BadInput, Columns, unknown
@@ -38,19 +39,34 @@ def profiles(run: Run, quantity: str = "phi,alpha,chi,delta_k") -> Figure:
             values = snapshots[t][field]
             panel.plot(r, values, color=colour, label=f"$t = {t:.4g}$")
             panel.plot(horizon, np.interp(horizon, r, values), "o", color=colour)
-            panel.set(xlabel=axis_label("r"), ylabel=axis_label(field), xlim=(0, 1))
+    # A zoomed grid holds structure that a linear axis would press against the origin.
+    innermost = min(snapshots[t]["r"][0] for t in times)
+    zoomed = 0 < innermost < 0.01 / run["points"]
+    for panel, field in zip(axes, fields):
+        panel.set(xlabel=axis_label("r"), ylabel=axis_label(field),
+                  xscale="log" if zoomed else "linear", xlim=(innermost * zoomed, 1))
     legend_on_top(figure, axes[0], 3 * min(len(fields), 2))
     return figure
 
 
 def _draw_horizon(axes: Axes, t: Array, radius: Array) -> None:
     if np.any(np.isfinite(radius)):
-        axes.fill_betweenx(t, 0, radius, color="black", alpha=0.25, linewidth=0)
+        axes.fill_betweenx(t, 0, radius, color="black", alpha=0.55, linewidth=0)
         # A run that stops at its first horizon has one point of it, and no line.
         marker = "o" if np.count_nonzero(np.isfinite(radius)) < 3 else ""
         axes.plot(radius, t, color="black", linewidth=1.2, marker=marker, clip_on=False,
                   label="apparent horizon")
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.1, borderpad=0.2)
+
+
+def _colours(values: Array) -> Dict[str, Any]:
+    """A field of either sign spans three decades each way, or its peak would hide the waves."""
+    low, high = values.min(), values.max()
+    if not low < 0 < high:
+        return {"cmap": "viridis"}
+    peak = max(-low, high)
+    linear_below = 10 ** (np.ceil(np.log10(peak)) - 3)
+    return {"cmap": "RdBu_r", "norm": SymLogNorm(linear_below, vmin=-peak, vmax=peak)}
 
 
 def spacetime(run: Run, quantity: str = "phi") -> Figure:
@@ -64,20 +80,14 @@ def spacetime(run: Run, quantity: str = "phi") -> Figure:
     finite = values[np.isfinite(values)]
     if not finite.size:
         raise BadInput(f"{run.label} has no values of {quantity} to draw")
-    # The brief peak at the origin would leave the rest blank. Arrows mark a bar that is cut.
-    low, high = np.percentile(finite, [0.3, 99.7])
-    signed = low < 0 < high
-    if signed:
-        low, high = -max(-low, high), max(-low, high)
-    extend = ["neither", "min", "max", "both"][(finite.min() < low) + 2 * (finite.max() > high)]
 
     figure, (axes,) = panels()
-    figure.set_size_inches(3.8, 3.4)
-    mesh = axes.pcolormesh(r, list(snapshots), values, shading="nearest", vmin=low, vmax=high,
-                           cmap="RdBu_r" if signed else "viridis", rasterized=True)
-    figure.colorbar(mesh, label=axis_label(quantity), extend=extend, pad=0.02, aspect=25)
+    figure.set_size_inches(4.2, 3.4)
+    mesh = axes.pcolormesh(r, list(snapshots), values, shading="nearest", rasterized=True,
+                           **_colours(finite))
+    figure.colorbar(mesh, label=axis_label(quantity), pad=0.02, aspect=25)
     _draw_horizon(axes, series["t"], series["horizon_radius"])
     axes.set(xlabel=axis_label("r"), ylabel=axis_label("t"), xlim=(0, 1),
              ylim=(min(snapshots), max(snapshots)))
-    axes.set_xticks(np.linspace(0, 1, 6), ["0", "0.2", "0.4", "0.6", "0.8", SCRI])
+    axes.text(1, 1.015, SCRI, transform=axes.transAxes, ha="right", va="bottom")
     return figure

@@ -5,14 +5,14 @@ from typing import Any, Dict, List, Optional, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator
 
 from ..common import BadInput, Columns, Table, row_count, take, unknown
 from ..results import Point
 from .style import BLUE, DASHES, GREY, RED, SCRI, Axes, axis_label, legend_above, literal, panels
 from .sweep import OUTCOME_COLOURS
 
-TIME_LABEL = axis_label("bondi_time")
+TIME_LABEL, DISTANCE_LABEL = axis_label("bondi_time"), r"$|p/p_\ast - 1|$"
 
 
 def _finest(point: Point, study: str, names: Optional[Sequence[str]] = None) -> int:
@@ -55,8 +55,8 @@ def trials(point: Point) -> Figure:
         if chosen.any():
             axes.plot(np.flatnonzero(chosen) + 1, height[chosen], marker, label=label,
                       color=OUTCOME_COLOURS[outcome])
-    axes.set(xlabel=f"trial, $N = {points}$", yscale="log" if found else "linear",
-             ylabel="$|p/p_* - 1|$" if found else literal(row.get("parameter", "value")))
+    axes.set(xlabel=f"runs in order, $N = {points}$", yscale="log" if found else "linear",
+             ylabel=DISTANCE_LABEL if found else literal(row.get("parameter", "value")))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     legend_above(axes, 3)
     return figure
@@ -78,7 +78,7 @@ def scaling(point: Point) -> Figure:
                        label="fit, " + _measured(r"\gamma", row, exponent))
             panel.plot(curves["fit_distance"], curves["fit_line"], "--", color=GREY,
                        label="its power law")
-        panel.set(xlabel="$|p/p_* - 1|$",
+        panel.set(xlabel=DISTANCE_LABEL,
                   ylabel=axis_label(column) if column else "mass of the first horizon")
         panel.legend(loc="upper right" if column else "upper left")
     return figure
@@ -96,7 +96,7 @@ def echoes(point: Point) -> Figure:
     if len(crossings):
         axes.plot(crossings, np.zeros_like(crossings), "o", color=RED,
                   label=", ".join(filter(None, ["fitted zeros", period])))
-    axes.set(xlabel=r"$-\ln(\tau_* - \tau)$", ylabel=r"$\Phi$ at the origin")
+    axes.set(xlabel=r"$-\ln(\tau_\ast - \tau)$", ylabel=r"$\Phi$ at the origin")
     axes.margins(x=0)
     legend_above(axes, 2)
     return figure
@@ -139,21 +139,28 @@ def _draw_order(axes: Axes, curves: Columns) -> None:
              ylim=(min(0, seen.min() - 0.3), max(nominal + 2, seen.max() + 0.3)))
 
 
-def _draw_errors(axes: Axes, point: Point, quantity: str) -> None:
+def _draw_limit(axes: Axes, point: Point, quantity: str) -> None:
+    """Against N^-order, on which values that converge at the nominal order lie on a line."""
     table = point.table("convergence", quantity=quantity)
-    order = table["observed_order"][-1]
-    if not np.any(table["error"] > 0):
-        raise BadInput(f"the errors of {quantity} are not known: {table['note'][-1]}")
-    axes.loglog(table["points"], table["error"], "o-", label=f"observed order {order:.2f}")
-    axes.set(xlabel=axis_label("points"), ylabel=f"estimated error of {axis_label(quantity)}")
-    axes.xaxis.set_minor_locator(NullLocator())
-    axes.set_xticks(table["points"], [f"{points:.0f}" for points in table["points"]])
-    if math.isfinite(order):
-        axes.legend()
+    finest, nominal = _row(table), point.runs[0]["order"]
+    if not np.any(np.isfinite(table["value"])):
+        raise BadInput(f"{quantity} has no values: {finest['note']}")
+    x = (table["points"][0] / table["points"]) ** nominal
+    order = finest["observed_order"]
+    axes.plot(x, table["value"], "o", label="$N = " + ", ".join(
+        f"{points:.0f}" for points in table["points"]) + "$"
+        + f"; observed order {order:.2f}" * math.isfinite(order))
+    if math.isfinite(finest["extrapolated"]):
+        axes.errorbar(0, finest["extrapolated"], np.nan_to_num(finest["extrapolated_error"]),
+                      fmt="s", capsize=2,
+                      label=_measured(r"\mathrm{limit}", finest, "extrapolated"))
+    axes.set(xlabel=f"$({table['points'][0]:.0f}/N)^{nominal:.0f}$", ylabel=axis_label(quantity),
+             xlim=(-0.05, 1.05))
+    legend_above(axes)
 
 
 def convergence(point: Point, quantity: Optional[str] = None) -> Figure:
-    """Rescaled differences and the order against time; for a single number, its error against N."""
+    """Rescaled differences and the order against time; for a single number, its limit."""
     known = convergence_quantities(point)
     if not known:
         raise BadInput(f"point {point.number} has no convergence study")
@@ -162,7 +169,7 @@ def convergence(point: Point, quantity: Optional[str] = None) -> Figure:
         raise unknown("quantity", quantity, known)
     if f"convergence/{quantity}" not in point.curve_groups:
         figure, axes = panels()
-        _draw_errors(axes[0], point, quantity)
+        _draw_limit(axes[0], point, quantity)
         return figure
     curves = point.curves(f"convergence/{quantity}")
     resolutions = sorted({int(points) for points in point.table("convergence")["points"]})
@@ -177,7 +184,8 @@ def convergence(point: Point, quantity: Optional[str] = None) -> Figure:
 
 def _draw_decay(field_axes: Axes, index_axes: Axes, curves: Columns, label: str) -> None:
     time, field = curves["time"], curves["field"]
-    late = time >= max(time[np.nanargmax(np.abs(field))], time[-1] / 300)
+    arrival = time[np.argmax(np.abs(field) > 1e-3 * np.nanmax(np.abs(field)))]
+    late = time >= max(arrival, time[-1] / 100)
     line, = field_axes.loglog(time[late], np.abs(field[late]), label=label)
     if "fit" in curves:
         field_axes.plot(curves["fit_time"], np.abs(curves["fit"]), "--", color="black")
