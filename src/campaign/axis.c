@@ -47,6 +47,9 @@ static sp_status read_range(const sp_node *node, sp_key key, range *span, sp_err
     static const char *const scales[] = {"linear", "log", NULL};
     static const sp_fields fields = {"a range", "{from: 0.01, to: 0.05, count: 5}", names, 3};
     const sp_key_info *info = sp_key_describe(key);
+    if (node->count && node->entries[0].value->kind == SP_NODE_EMPTY &&
+        !strchr(node->entries[0].key->text, ':') && !sp_node_find(node, "from"))
+        return sp_node_fail(node, error, "a list goes in square brackets, as in [a, b]");
     if (info->type != SP_TYPE_REAL && info->type != SP_TYPE_INTEGER)
         return sp_node_fail(node, error, "%s is not a number; list its values, as in [a, b]",
                             info->name);

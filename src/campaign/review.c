@@ -151,6 +151,25 @@ static sp_status note_unused_keys(const sp_outline *outline, const usage *use,
     return SP_OK;
 }
 
+/* [0,5] is valid YAML for two values, but may have been meant as one. */
+static sp_status note_doubtful_commas(const sp_outline *outline, sp_campaign *campaign,
+                                      sp_error *error)
+{
+    for (size_t i = 0; i < outline->axis_count; i++) {
+        const sp_group *axis = &outline->axes[i];
+        if (axis->count != 2 || !axis->settings[1].value.glued ||
+            sp_key_describe(axis->settings->key)->type != SP_TYPE_REAL)
+            continue;
+        char text[256];
+        snprintf(text, sizeof text,
+                 "%s takes two values, %s and %s; write a space after the comma, or a decimal "
+                 "point if you meant one",
+                 axis->name->text, axis->settings[0].value.text, axis->settings[1].value.text);
+        SP_TRY(sp_campaign_note(campaign, axis->name, text, error));
+    }
+    return SP_OK;
+}
+
 sp_status sp_campaign_review(const sp_outline *outline, sp_campaign *campaign, sp_error *error)
 {
     usage use = {.used_in_variant = calloc(outline->variant_count + 1, sizeof(key_set))};
@@ -163,5 +182,5 @@ sp_status sp_campaign_review(const sp_outline *outline, sp_campaign *campaign, s
     if (status == SP_OK)
         status = note_unused_keys(outline, &use, campaign, error);
     free(use.used_in_variant);
-    return status;
+    return status == SP_OK ? note_doubtful_commas(outline, campaign, error) : status;
 }

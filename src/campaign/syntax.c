@@ -27,6 +27,15 @@ const char *sp_syntax_advice(const char *text)
     return NULL;
 }
 
+static const char *line_advice(const char *line)
+{
+    const char *advice = sp_syntax_advice(line);
+    const char *first = line + strspn(line, " ");
+    const bool bare_words =
+        isalpha((unsigned char)*first) && !strchr(":,]}", first[strcspn(first, ":,]}#\n")]);
+    return !advice && bare_words ? "a colon is missing; write `key: value`" : advice;
+}
+
 static const char *find_line(const char *text, size_t index)
 {
     for (const char *end; index && (end = strchr(text, '\n')); index--)
@@ -49,6 +58,7 @@ static const char *general_advice(const yaml_parser_t *parser)
     static const char *const advice[][2] = {
         {"expected ',' or ']'", "separate the values with commas and close the list with ]"},
         {"expected ',' or '}'", "separate the keys with commas and close the group with }"},
+        {"expected node content", "a value is missing, or a comma is doubled"},
         {"end of stream", "close the quotation"},
         {"unexpected ':'", "put a space after the colon"},
         {"expected ':'", "write `key: value`"},
@@ -76,7 +86,7 @@ void sp_syntax_explain(const yaml_parser_t *parser, const char *text, const sp_n
     size_t line = left_open ? parser->context_mark.line : parser->problem_mark.line;
     const char *advice = NULL;
     for (size_t i = 0; i < SP_LENGTH(suspects) && !advice; i++) {
-        advice = sp_syntax_advice(find_line(text, suspects[i]));
+        advice = line_advice(find_line(text, suspects[i]));
         line = advice ? suspects[i] : line;
     }
     const sp_node culprit = {.place = start->place, .line = start->line ? start->line + line : 0};

@@ -55,6 +55,16 @@ static sp_status join_list(const sp_node *list, const char *what, char *text, si
     return SP_OK;
 }
 
+/* YAML keeps a comment in the value unless it starts with a space and #. */
+static sp_status expect_value(const sp_node *node, const char *what, sp_error *error)
+{
+    SP_TRY(expect_text(node, what, error));
+    if (strpbrk(node->text, "#!") || strstr(node->text, "//"))
+        return sp_node_fail(node, error, "%s: '%.60s': start a comment with a space and #", what,
+                            node->text);
+    return SP_OK;
+}
+
 sp_status sp_read_setting(sp_document *document, sp_key key, const sp_node *value,
                           sp_setting *setting, sp_error *error)
 {
@@ -65,7 +75,7 @@ sp_status sp_read_setting(sp_document *document, sp_key key, const sp_node *valu
         SP_TRY(join_list(value, info->name, text, sizeof text, error));
         written = text;
     } else {
-        SP_TRY(expect_text(value, info->name, error));
+        SP_TRY(expect_value(value, info->name, error));
     }
     sp_params params = {0};
     SP_TRY(sp_node_blame(value, sp_params_parse(&params, key, written, error), error));
@@ -82,7 +92,7 @@ sp_status sp_read_setting(sp_document *document, sp_key key, const sp_node *valu
 
 sp_status sp_read_number(const sp_node *node, const char *what, double *number, sp_error *error)
 {
-    SP_TRY(expect_text(node, what, error));
+    SP_TRY(expect_value(node, what, error));
     if (sp_text_to_number(node->text, number, error) == SP_OK)
         return SP_OK;
     sp_error_prefix(error, "%s: %s", sp_node_place(node).text, what);
@@ -154,6 +164,18 @@ static size_t find_decimals(const sp_node *list, bool of_integers)
     return !of_integers && spaced && in_pairs ? first_glued : 0;
 }
 
+static sp_status check_separators(const sp_node *list, const char *what, sp_error *error)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const sp_node *item = list->entries[i].value;
+        if (strpbrk(item->text, " ;") && !strpbrk(item->text, "#!"))
+            return sp_node_fail(item, error,
+                                "%s: '%.60s' is not one value; put commas between values", what,
+                                item->text);
+    }
+    return SP_OK;
+}
+
 sp_status sp_expect_list(const sp_node *node, const char *what, const char *example,
                          bool of_integers, sp_error *error)
 {
@@ -161,7 +183,7 @@ sp_status sp_expect_list(const sp_node *node, const char *what, const char *exam
         return sp_node_fail(node, error, "%s takes a list of values, as in %s", what, example);
     const size_t index = find_decimals(node, of_integers);
     if (!index)
-        return SP_OK;
+        return check_separators(node, what, error);
     const sp_node *decimals = node->entries[index].value;
     const char *whole = node->entries[index - 1].value->text;
     const int length = (int)strcspn(decimals->text, "; ");

@@ -176,6 +176,12 @@ static const struct {
     {"parameters:\n  observers: [0,1, 0,2]\n", 2, "write 0.1"},
     {"threshold:\n  bracket: [0,05, 0,07]\n", 2, "write 0.05"},
     {"sweep:\n  kappa1: 1, 2\n", 2, "[1, 2]"},
+    {"parameters\n  points: 64\n", 1, "colon is missing"},
+    {"parameters:\n  points 64\n  order: 4\n", 2, "colon is missing"},
+    {"parameters:\n  points: 64 ! fine\n", 2, "a space and #"},
+    {"sweep:\n  kappa1: [1 2 3]\n", 2, "put commas"},
+    {"sweep:\n  kappa1: [1,,2]\n", 2, "doubled"},
+    {"sweep:\n  kappa1: {1, 2}\n", 2, "square brackets"},
     {"sweep:\n  kappa1: []\n", 2, "list of values"},
     {"sweep:\n  kappa1:\n  - 2\n  - 1\n  - 2.0\n", 5, "2 twice"},
     {"sweep:\n  kappa1: {from: 1, to: 2}\n", 2, "needs 'count'"},
@@ -261,6 +267,16 @@ static void test_keys_without_effect_are_noted_once(void **state)
     sp_campaign_free(&c);
 }
 
+static void test_a_doubtful_comma_is_noted(void **state)
+{
+    (void)state;
+    sp_campaign c = accept("sweep: {kappa1: [1,5], order: [2,4], dissipation: [0.1,0.2]}");
+    assert_int_equal(c.point_count, 8);
+    assert_int_equal(c.note_count, 1);
+    assert_contains(c.notes[0], "kappa1 takes two values, 1 and 5");
+    sp_campaign_free(&c);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -272,6 +288,7 @@ int main(void)
         cmocka_unit_test(test_refusals_name_the_line_and_the_cure),
         cmocka_unit_test(test_limits),
         cmocka_unit_test(test_keys_without_effect_are_noted_once),
+        cmocka_unit_test(test_a_doubtful_comma_is_noted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

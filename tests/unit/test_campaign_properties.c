@@ -130,7 +130,7 @@ static void test_sweeps_list_every_combination_once_however_written(void **state
     uint64_t seed = 4;
     for (int n = 0; n < CASES; n++) {
         char text[TEXT_SIZE] = "sweep:\n";
-        const int axes = 1 + pick(&seed, SP_LENGTH(keys));
+        const int axes = 1 + n % (int)SP_LENGTH(keys);
         int counts[SP_LENGTH(keys)], total = 1;
         for (int axis = 0; axis < axes; axis++) {
             counts[axis] = 1 + pick(&seed, 3);
