@@ -97,10 +97,24 @@ static sp_status parse_number(sp_key key, const char *text, double *value, sp_er
     return check_range(key, *value, error);
 }
 
+/* The nearest choice to these would be the wrong one: 'true' for 'no'. */
+static const char *usual_spelling(const char *text)
+{
+    static const char *const synonyms[][2] = {{"yes", "true"},
+                                              {"on", "true"},
+                                              {"no", "false"},
+                                              {"off", "false"},
+                                              {"1+log", "one_plus_log"}};
+    for (size_t i = 0; i < SP_LENGTH(synonyms); i++)
+        if (strcasecmp(text, synonyms[i][0]) == 0)
+            return synonyms[i][1];
+    return text;
+}
+
 static sp_status parse_choice(sp_key key, const char *text, int *choice, sp_error *error)
 {
     const char *const *choices = keys[key].choices;
-    const int index = sp_text_find(text, choices);
+    const int index = sp_text_find(usual_spelling(text), choices);
     if (index >= 0) {
         *choice = index;
         return SP_OK;

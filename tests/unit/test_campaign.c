@@ -80,6 +80,15 @@ static void test_any_key_is_an_axis(void **state)
     sp_campaign_free(&c);
 }
 
+static void test_synonyms(void **state)
+{
+    (void)state;
+    sp_campaign c = accept("parameters: {slicing: 1+log}\nsweep: {well_balanced: [No, on]}");
+    assert_int_equal(c.points[0].params.slicing, SP_SLICING_ONE_PLUS_LOG);
+    assert_true(!c.points[0].params.well_balanced && c.points[1].params.well_balanced);
+    sp_campaign_free(&c);
+}
+
 static void test_studies(void **state)
 {
     (void)state;
@@ -282,6 +291,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_sweep_is_the_product_with_variants_fastest),
         cmocka_unit_test(test_any_key_is_an_axis),
+        cmocka_unit_test(test_synonyms),
         cmocka_unit_test(test_studies),
         cmocka_unit_test(test_anchors_and_merges),
         cmocka_unit_test(test_overrides),
