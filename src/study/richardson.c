@@ -58,15 +58,29 @@ static bool has_order(const sp_sequence *s, int i)
     return i >= (s->vanishes ? 1 : 2);
 }
 
+/* The cosine between successive residuals: near 1 when one term dominates the error. */
+static double alignment(const sp_sequence *s, int i, size_t first, size_t end)
+{
+    double product = 0;
+    for (size_t k = first; k < end; k++)
+        product += sp_sequence_residual(s, i - 1, k) * sp_sequence_residual(s, i, k);
+    return product / (double)(end - first) / sp_sequence_residual_norm(s, i - 1, first, end) /
+           sp_sequence_residual_norm(s, i, first, end);
+}
+
 double sp_sequence_order(const sp_sequence *s, int i, size_t first, size_t end)
 {
     if (!has_order(s, i))
         return NAN;
     const double coarse = sp_sequence_residual_norm(s, i - 1, first, end);
     const double fine = sp_sequence_residual_norm(s, i, first, end);
-    if (!(coarse > residual_noise(s, i - 1) && fine > residual_noise(s, i)))
-        return NAN;
-    return order_from_ratio(s, i, coarse / fine);
+    const double order = order_from_ratio(s, i, coarse / fine);
+    if (coarse > residual_noise(s, i - 1) && fine > residual_noise(s, i))
+        return order;
+    /* A function that keeps its shape and falls at the nominal order is not round-off. */
+    const bool clean =
+        end - first > 2 && fabs(order - s->order) < 0.3 && alignment(s, i, first, end) > 0.99;
+    return clean ? order : NAN;
 }
 
 /* The RMS of resolution i plus `weight` times its change, less `other` if there is one. */
@@ -85,16 +99,6 @@ static double size(const sp_sequence *s, int i, double weight)
     if (s->length > 1)
         return combined_norm(s, i, weight, NULL);
     return s->values[i][0] + (weight ? weight * change(s, i, 0) : 0);
-}
-
-/* The cosine between successive residuals: near 1 when one term dominates the error. */
-static double alignment(const sp_sequence *s, int i)
-{
-    double product = 0;
-    for (size_t k = 0; k < s->length; k++)
-        product += sp_sequence_residual(s, i - 1, k) * sp_sequence_residual(s, i, k);
-    return product / (double)s->length / sp_sequence_residual_norm(s, i - 1, 0, s->length) /
-           sp_sequence_residual_norm(s, i, 0, s->length);
 }
 
 static double weight_at(const sp_sequence *s, int i, double order)
@@ -124,16 +128,15 @@ static void judge_order(const sp_sequence *s, int i, sp_judgement *j)
 {
     const double residual = sp_sequence_residual_norm(s, i, 0, s->length);
     const double noise = residual_noise(s, i);
-    if (residual <= (s->noise_is_bracket ? 2 : 1) * noise) {
+    const double order = sp_sequence_order(s, i, 0, s->length);
+    if (s->noise_is_bracket ? residual <= 2 * noise : residual <= noise && isnan(order)) {
         sp_note_add(&j->note, s->noise_is_bracket
                                   ? "the change is within the brackets' widths: lower the tolerance"
                                   : "at round-off");
         return;
     }
-    j->order = sp_sequence_order(s, i, 0, s->length);
-    const bool aligned = alignment(s, i) > 0.5;
-    if (s->length == 1 && !aligned)
-        j->order = NAN;
+    const bool aligned = alignment(s, i, 0, s->length) > 0.5;
+    j->order = s->length > 1 || aligned ? order : NAN;
     if (j->order >= lowest_order && aligned)
         extrapolate(s, i, j);
     else if (!s->noise_is_bracket && residual <= round_off_margin * noise)
