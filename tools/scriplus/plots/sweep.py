@@ -131,7 +131,8 @@ def masses(runs: Sequence[Run]) -> Figure:
     for panel, column in zip(axes, ("initial_mass", "final_mass")):
         for i, (members, label) in enumerate(zip(groups.values(),
                                                  group_labels(keys[1:], list(groups)))):
-            look = ({"marker": MARKERS[i], "fillstyle": "none", "markeredgewidth": 0.7} if few
+            look = ({"marker": MARKERS[i], "fillstyle": "none", "markeredgewidth": 0.7,
+                     "markersize": 3 + min(2.5, 6 / len(groups)) * i} if few
                     else {"marker": ".", "color": COLOURS[0], "alpha": 0.5})
             panel.plot([run[keys[0]] for run in members], [run[column] for run in members],
                        linestyle="none", label=literal(label), **look)
