@@ -14,6 +14,11 @@ static bool is_search(const sp_params *p)
     return p->tuning == SP_TUNING_THRESHOLD;
 }
 
+static bool is_trumpet(const sp_params *p)
+{
+    return p->mass > 0 && p->excision_radius == 0;
+}
+
 static int default_slicing(const sp_params *p)
 {
     return p->excision_radius > 0 ? SP_SLICING_HARMONIC : SP_SLICING_ONE_PLUS_LOG;
@@ -46,6 +51,11 @@ static double default_driver_lambda(const sp_params *p)
 static double default_driver_boost(const sp_params *p)
 {
     return p->shift == SP_SHIFT_INTEGRATED_DRIVER ? k(p) * k(p) : 0;
+}
+
+static double default_puncture_boost(const sp_params *p)
+{
+    return is_trumpet(p) && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
 }
 
 static int default_zoom(const sp_params *p)

@@ -49,6 +49,10 @@ bool sp_params_uses(const sp_params *p, sp_key key)
         return moving_shift && p->shift != SP_SHIFT_HARMONIC;
     case SP_KEY_driver_boost:
         return moving_shift || own_shift;
+    case SP_KEY_puncture_boost:
+        return own_shift || p->shift == SP_SHIFT_HARMONIC;
+    case SP_KEY_zoom_cells:
+        return p->zoom > 0;
     case SP_KEY_recalculate_at:
         return p->recalculate_at < p->t_final;
     case SP_KEY_step_scale:

@@ -22,6 +22,7 @@ site sp_site_at(const sp_model *model, double r, const sp_background_point *hat)
         /* Thesis, eg:matchw with o = 2 and p = 8. */
         .log_weight = 1 / (1 + square(square(square(r / square(outside))))),
         .light2_hat = light2,
+        .puncture_boost = model->puncture_boost * square(outside),
         .a_hat = hat->alpha.d1 / alpha - rescaling,
         .c_hat = c,
         .radial_hat = (hat->beta.d1 - 0.5 * beta * c) / light2,

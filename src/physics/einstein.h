@@ -22,6 +22,13 @@ SP_INLINE real compression(const point *p)
     return p->alpha * p->at->inv_omega * p->trace - shift_divergence(p);
 }
 
+/* Not in the thesis. In the Z4 equations Z grows with the shift's divergence, and at a puncture the
+ * lapse has switched kappa1 off. This rate of damping needs neither the lapse nor a scale. */
+SP_INLINE real puncture_damping(const point *p)
+{
+    return p->model->puncture_damping * real_abs(shift_divergence(p));
+}
+
 SP_INLINE real chi_rate(const point *p)
 {
     return p->chi * (2.0 / 3 * compression(p) + 2.0 * p->beta * p->at->w);
@@ -81,9 +88,7 @@ SP_INLINE real lambda_rate(const point *p)
                       g * (4.0 * beta_over_r - beta_r);
     if (model->z4)
         from_shift -= 4.0 * p->z * compression(p);
-    /* Not in the thesis. The line above makes Z grow with the shift's divergence, and at a puncture
-     * the lapse has switched kappa1 off. */
-    from_shift -= 4 * model->puncture_damping * p->z * real_abs(shift_divergence(p));
+    from_shift -= 4.0 * puncture_damping(p) * p->z;
 
     const real regular =
         p->shear * (0.5 * g - 3.0 * p->c - 2.0 * (p->anisotropy + p->a) - 4.0 * w) +

@@ -49,12 +49,18 @@ SP_INLINE real integrated_driver(const point *p)
            (p->model->driver_lambda + p->at->boost) * p->u[SP_LAMBDA].value;
 }
 
+/* A harmonic shift's coefficient of Lambda. Only the first term is in the thesis. */
+SP_INLINE real harmonic_coupling(const point *p)
+{
+    return p->light2 * p->gamma * (1.0 + p->at->boost) + p->at->puncture_boost;
+}
+
 /* The principal part of every harmonic shift, less its background value (thesis, sg:harmshi).
  * `a` and `c` are the logarithmic derivatives of the lapse and chi. */
 SP_INLINE real harmonic_drive(const point *p, real a, real c)
 {
     const site *at = p->at;
-    return p->light2 * (p->gamma * (1.0 + at->boost) * p->u[SP_LAMBDA].value + 0.5 * c - a) -
+    return harmonic_coupling(p) * p->u[SP_LAMBDA].value + p->light2 * (0.5 * c - a) -
            at->light2_hat * (0.5 * at->c_hat - at->a_hat);
 }
 
@@ -150,7 +156,7 @@ SP_INLINE real shift_speed2(const point *p)
     case SP_SHIFT_GAMMA_DRIVER:
         return model->driver_lambda * (model->driver_mu + p->at->boost) * p->inv_gamma;
     case SP_SHIFT_HARMONIC:
-        return p->light2 * (1.0 + 4.0 / 3 * p->at->boost);
+        return 4.0 / 3 * harmonic_coupling(p) * p->inv_gamma - 1.0 / 3 * p->light2;
     default:
         return (real){0};
     }

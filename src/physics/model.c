@@ -32,5 +32,6 @@ sp_model sp_model_from(const sp_params *resolved)
         .driver_mu = p->driver_mu,
         .driver_eta = p->driver_eta,
         .driver_boost = p->driver_boost,
+        .puncture_boost = p->puncture_boost,
     };
 }

@@ -46,7 +46,7 @@ typedef struct {
     int slicing, shift;
     bool background_gauge, lapse_theta;
     double xi_lapse, lapse_n, lapse_damping;
-    double xi_shift, driver_lambda, driver_mu, driver_eta, driver_boost;
+    double xi_shift, driver_lambda, driver_mu, driver_eta, driver_boost, puncture_boost;
 } sp_model;
 
 sp_model sp_model_from(const sp_params *resolved);
