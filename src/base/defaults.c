@@ -14,11 +14,6 @@ static bool is_search(const sp_params *p)
     return p->tuning == SP_TUNING_THRESHOLD;
 }
 
-static bool is_trumpet(const sp_params *p)
-{
-    return p->mass > 0 && p->excision_radius == 0;
-}
-
 static int default_slicing(const sp_params *p)
 {
     return p->excision_radius > 0 ? SP_SLICING_HARMONIC : SP_SLICING_ONE_PLUS_LOG;
@@ -26,9 +21,9 @@ static int default_slicing(const sp_params *p)
 
 static int default_shift(const sp_params *p)
 {
-    if (sp_params_has_background_gauge(p) || p->excision_radius > 0)
+    if (sp_params_has_background_gauge(p))
         return SP_SHIFT_HARMONIC;
-    return is_search(p) ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
+    return is_search(p) && p->mass == 0 ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
 }
 
 static double default_puncture_damping(const sp_params *p)
@@ -43,19 +38,32 @@ static double default_xi_lapse(const sp_params *p)
     return p->slicing == SP_SLICING_ONE_PLUS_LOG ? 5 * k(p) : 2;
 }
 
+static double default_lapse_damping(const sp_params *p)
+{
+    const bool logarithmic =
+        p->slicing == SP_SLICING_ONE_PLUS_LOG || p->slicing == SP_SLICING_MATCHED;
+    return p->mass > 0 && !logarithmic ? 3 * k(p) : 0;
+}
+
+/* Both drivers then have the squared speed 0.4 k^2 at scri, well below the lapse's k^2, and 1.7 k^2
+ * at the centre, which holds a hole. The two speeds cross steeply in between. */
 static double default_driver_lambda(const sp_params *p)
 {
+    if (p->shift == SP_SHIFT_GAMMA_DRIVER && p->driver_mu > 0)
+        return 0.4 * k(p) * k(p) / p->driver_mu;
     return 0.3 * k(p) * k(p);
 }
 
 static double default_driver_boost(const sp_params *p)
 {
+    if (p->shift == SP_SHIFT_GAMMA_DRIVER)
+        return 10.0 / 3 * p->driver_mu;
     return p->shift == SP_SHIFT_INTEGRATED_DRIVER ? k(p) * k(p) : 0;
 }
 
 static double default_puncture_boost(const sp_params *p)
 {
-    return is_trumpet(p) && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
+    return p->mass > 0 && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
 }
 
 static int default_zoom(const sp_params *p)

@@ -6,6 +6,7 @@
 
 #include "campaign/bounds.h"
 #include "campaign/outline.h"
+#include "evolve/forecast.h"
 
 /* Which keys change the results of at least one run. */
 typedef struct {
@@ -96,9 +97,11 @@ static sp_status review_point(const sp_outline *outline, size_t point, sp_campai
                               usage *use, sp_error *error)
 {
     sp_plan plan = {0};
-    const sp_status status = sp_campaign_first_runs(campaign, point, &plan, error);
-    for (size_t i = 0; status == SP_OK && i < plan.count; i++)
+    sp_status status = sp_campaign_first_runs(campaign, point, &plan, error);
+    for (size_t i = 0; status == SP_OK && i < plan.count; i++) {
         mark_used(outline, point, &plan.runs[i].params, use);
+        status = sp_forecast_check(&plan.runs[i].params, error);
+    }
     sp_plan_free(&plan);
     return status == SP_OK ? add_cost(campaign, point, error) : status;
 }

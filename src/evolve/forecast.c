@@ -18,7 +18,8 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     const double outputs = sp_clock_count(p->t_final, p->output_interval);
     const double snapshots = sp_clock_count(p->t_final, p->snapshot_interval) + 1;
     const double duration = p->stop_at == SP_STOP_OUTCOME ? fmin(p->t_final, 3 / rate) : p->t_final;
-    const double steps = fmax(duration / step, duration / p->output_interval) * (p->zoom ? 4 : 1);
+    const double steps = fmax(duration / step, duration / p->output_interval) *
+                         (p->tuning == SP_TUNING_THRESHOLD ? 4 : 1);
     const double values =
         outputs * (SP_SERIES_COLUMN_COUNT + SP_OBSERVER_COLUMN_COUNT * p->observers.count) +
         snapshots * p->points * SP_SNAPSHOT_COLUMN_COUNT;
@@ -31,11 +32,4 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
         .output_bytes = output_bytes,
         .useful_threads = sp_mesh_block_count(p->points),
     };
-}
-
-void sp_forecast_warnings(const sp_params *resolved, const sp_warnings *warnings)
-{
-    const sp_params *p = resolved;
-    if (p->lapse_theta && sp_params_uses(p, SP_KEY_lapse_theta))
-        sp_warn(warnings, "lapse_theta: true loses strong hyperbolicity, and fine grids blow up");
 }

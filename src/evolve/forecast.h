@@ -15,6 +15,9 @@ typedef struct {
 /* Rough, deterministic, and a few microseconds of work. */
 sp_cost sp_forecast_cost(const sp_params *resolved);
 
+/* Refuses a run whose slice, pulse or hole does not fit its grid. */
+sp_status sp_forecast_check(const sp_params *resolved, sp_error *error);
+
 /* Warns of settings that let a mode enter the grid, lose hyperbolicity or exceed the stable step.
  * Under a millisecond. */
 void sp_forecast_warnings(const sp_params *resolved, const sp_warnings *warnings);

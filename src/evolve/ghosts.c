@@ -68,6 +68,10 @@ static void extrapolate(const sp_mesh *mesh, const sp_block *block, double *fiel
             values);
     if (mesh->grid.on_scri && ghost == block->count)
         impose_regularity(mesh, values);
+    /* A shift fast enough to hold a hole outruns light, so its wave does enter. It is pure gauge;
+     * reflect it. */
+    if (mesh->shift_enters && ghost < 0)
+        values[SP_BETA] = *sp_block_value(mesh, block, fields, -1 - ghost, SP_BETA);
     put_point(mesh, block, fields, ghost, values);
 }
 

@@ -87,6 +87,8 @@ static double solve_mass(const sp_mesh *mesh, const sp_quadrature *q, int start,
 sp_mass_balance sp_mass_integrate(const sp_mesh *mesh, const sp_quadrature *quadrature,
                                   int horizon_point, double *work)
 {
+    if (horizon_point < 0 && sp_background_describe(mesh->background)->mass > 0)
+        horizon_point = 0; /* the extreme hole's horizon is at r = 0 */
     const int start = starting_point(mesh, horizon_point, quadrature->nodes);
     const double start_mass = horizon_point < 0 ? 0 : sp_mass_at(mesh, start);
     sp_mass_balance balance = {solve_mass(mesh, quadrature, start, start_mass, work), 0, start};

@@ -130,6 +130,11 @@ static void set_up_ends(sp_mesh *mesh)
     mesh->scri_background[SP_ALPHA] = rate;
     mesh->scri_background[SP_BETA] = -rate;
     sp_mesh_offsets(mesh, 1, mesh->scri_offset);
+    if (mesh->grid.inner_radius > 0 && mesh->well_balanced) {
+        const sp_speeds speeds =
+            sp_speeds_at(&mesh->model, mesh->background, mesh->grid.inner_radius);
+        mesh->shift_enters = speeds.shift > speeds.drift;
+    }
     mesh->origin_lapse_offset = mesh->well_balanced ? rate / 2 : 0;
 }
 

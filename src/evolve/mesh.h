@@ -30,6 +30,7 @@ typedef struct {
     const sp_kernel *kernel;
     int order, reach, overlap;
     bool off_centered, well_balanced;
+    bool shift_enters; /* through the excision boundary */
     const sp_background *background;
 
     int block_count, max_threads;

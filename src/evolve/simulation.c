@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "evolve/clock.h"
+#include "evolve/forecast.h"
 #include "evolve/run.h"
 #include "evolve/site.h"
 #include "evolve/stability.h"
@@ -12,6 +13,7 @@ sp_status sp_run_allocate(const sp_params *params, sp_simulation **simulation, s
 {
     sp_params resolved = *params;
     SP_TRY(sp_params_resolve(&resolved, error));
+    SP_TRY(sp_forecast_check(&resolved, error));
     sp_simulation *run = calloc(1, sizeof *run);
     if (!run)
         return sp_out_of_memory(error);
@@ -213,7 +215,9 @@ static sp_status start(sp_simulation *run, sp_error *error)
         return SP_OK;
     }
     SP_TRY(status);
-    SP_TRY(sp_stability_scri_stiffness(&run->record.params, &run->progress.stiffness, error));
+    sp_scri_limit limit;
+    SP_TRY(sp_stability_at_scri(&run->record.params, &limit, error));
+    run->progress.stiffness = limit.stiffness;
     const sp_ends ends = sp_stepper_ends(run->mesh);
     note_ends(run, &ends);
     end_segment(run);

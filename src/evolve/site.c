@@ -1,5 +1,7 @@
 #include "evolve/site.h"
 
+#include "physics/gauge.h"
+
 site sp_site_at(const sp_model *model, double r, const sp_background_point *hat)
 {
     const double outside = (1 - r) * (1 + r), omega = sp_omega(model->k_cmc, r);
@@ -44,4 +46,14 @@ void sp_background_jets(const sp_background_point *background, jet u[SP_FIELD_CO
     u[SP_A] = as_jet(background->a_rr);
     u[SP_ALPHA] = as_jet(background->alpha);
     u[SP_BETA] = as_jet(background->beta);
+}
+
+sp_speeds sp_speeds_at(const sp_model *model, const sp_background *background, double r)
+{
+    const sp_background_point hat = sp_background_at(background, r);
+    const site at = sp_site_at(model, r, &hat);
+    jet u[SP_FIELD_COUNT];
+    sp_background_jets(&hat, u);
+    const point p = point_from(model, &at, u);
+    return (sp_speeds){square(p.beta), p.light2, lapse_speed2(&p), shift_speed2(&p)};
 }

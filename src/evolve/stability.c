@@ -41,7 +41,7 @@ static double spectral_radius(sp_mesh *patch)
     return exp(log_growth / MEASURED_ITERATIONS);
 }
 
-sp_status sp_stability_scri_stiffness(const sp_params *resolved, double *stiffness, sp_error *error)
+sp_status sp_stability_at_scri(const sp_params *resolved, sp_scri_limit *limit, sp_error *error)
 {
     sp_params params = *resolved;
     params.charge = 0;
@@ -58,7 +58,9 @@ sp_status sp_stability_scri_stiffness(const sp_params *resolved, double *stiffne
     if (status == SP_OK) {
         sp_stepper_survey(patch, 1);
         const double waves = sp_mesh_profile(patch, SP_PROFILE_FREQUENCY)[PATCH_POINTS - 1];
-        *stiffness = spectral_radius(patch) / waves;
+        const double radius = spectral_radius(patch);
+        /* The stiffest eigenvalue is real, and on that axis RK4 reaches 2.785. */
+        *limit = (sp_scri_limit){radius / waves, 2.785 / (radius * patch->spacing[0])};
     }
     sp_mesh_destroy(patch);
     sp_background_destroy(flat);

@@ -90,6 +90,9 @@ bool sp_run_check_health(sp_simulation *run)
         return fail_at(run, slice->mass.mismatch_point, SP_CHI,
                        "violates the Hamiltonian constraint");
 
+    if (run->mesh->grid.inner_radius > 0 && slice->horizon_point < 1)
+        return fail_at(run, 0, SP_BETA, "has let the excision boundary out of the horizon");
+
     const double budget = fmax(run->record.summary.initial_mass, run->progress.start_mass);
     const double total = slice->mass.bondi_mass + run->history.radiated_energy;
     if (!isfinite(total) || (run->progress.steps > 0 && total > (1 + most_mass_gain) * budget))

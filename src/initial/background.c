@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "initial/slice.h"
+#include "initial/isotropic.h"
 
 struct sp_background {
-    sp_slice slice;
+    sp_isotropic slice;
     /* sqrt(chi) = u / (k sinh s) is 0/0 at scri, so outside this radius it has its own series. */
     double series_radius;
     double root_chi[SP_SLICE_TERMS - 1];
@@ -33,7 +33,7 @@ static sp_jet by_radius(double r, double value, double d_s, double d_ss)
 /* Divides the series of u by that of k sinh s. */
 static void expand_root_chi(sp_background *background)
 {
-    const sp_slice_piece *piece = &background->slice.pieces[0];
+    const sp_isotropic_piece *piece = &background->slice.pieces[0];
     double *terms = background->root_chi;
     terms[0] = 1; /* the hole first shows in the cubic term */
     for (int n = 3; n < SP_SLICE_TERMS - 1; n++) {
@@ -75,7 +75,7 @@ sp_status sp_background_create(double k_cmc, double mass, double charge, double 
     made->slice.info =
         (sp_background_info){.k_cmc = k_cmc, .mass = mass, .charge = charge, .c_cmc = c_cmc};
     if (mass > 0) {
-        const sp_status status = sp_slice_integrate(&made->slice, error);
+        const sp_status status = sp_isotropic_integrate(&made->slice, error);
         if (status != SP_OK) {
             free(made);
             return status;
@@ -100,7 +100,7 @@ const sp_background_info *sp_background_describe(const sp_background *background
  * beta = r (C u^3 - k) and A_rr = -2 C u^3 / Omega. */
 static sp_background_point hole_at(const sp_background *background, double r, sp_jet omega)
 {
-    const sp_slice_point at = sp_slice_at(&background->slice, r);
+    const sp_isotropic_point at = sp_isotropic_at(&background->slice, r);
     const double c = background->slice.info.c_cmc;
     const sp_jet radius = {r, 1, 0};
     const sp_jet u = by_radius(r, at.u, at.w, at.w_s), u2 = product(u, u), u3 = product(u2, u);

@@ -63,17 +63,17 @@ static residual mass_condition(const sp_background_info *hole, const sp_node *at
 
 /* At a regular origin the constraint is its own boundary condition, with D^2 f = 2 D f. Its terms
  * all vanish like r^2, so it is taken at a radius that is zero in all but name. */
-static double boundary_radius(const sp_mesh *mesh)
+static double boundary_radius(const sp_panels *mesh)
 {
     return mesh->flat ? 1e-30 : mesh->inner_radius;
 }
 
-static residual inner_condition(const sp_mesh *mesh, double f, double df)
+static residual inner_condition(const sp_panels *mesh, double f, double df)
 {
     if (boundary_radius(mesh) == 0)
         return (residual){.value = f, .by_f = 1}; /* the throat keeps its size */
     const sp_background_info *hole = sp_background_describe(mesh->profile->background);
-    const sp_node at = sp_mesh_node(mesh, boundary_radius(mesh));
+    const sp_node at = sp_panels_node(mesh, boundary_radius(mesh));
     if (!mesh->flat)
         return mass_condition(hole, &at, f, df);
     const residual rest = constraint(hole, &at, f, df);
@@ -85,10 +85,10 @@ static double mean_slope(const sp_panel *panel)
     return (panel->end_values[1] - panel->end_values[0]) / 2;
 }
 
-sp_jet sp_hamiltonian_unknown(const sp_mesh *mesh, const sp_panel *panel, int node)
+sp_jet sp_hamiltonian_unknown(const sp_panels *mesh, const sp_panel *panel, int node)
 {
     const sp_chebyshev_basis *basis = &mesh->basis;
-    const sp_scale scale = sp_mesh_scale(mesh, panel, panel->nodes[node].r);
+    const sp_scale scale = sp_panels_scale(mesh, panel, panel->nodes[node].r);
     const double t = basis->nodes[node];
     const double line = (panel->end_values[0] * (1 - t) + panel->end_values[1] * (1 + t)) / 2;
     const double df = scale.value * (mean_slope(panel) +
@@ -98,7 +98,7 @@ sp_jet sp_hamiltonian_unknown(const sp_mesh *mesh, const sp_panel *panel, int no
 }
 
 /* Fills the Jacobian by the curvatures, and puts the right-hand sides in step->curvature. */
-static void linearise(const sp_mesh *mesh, const sp_panel *panel,
+static void linearise(const sp_panels *mesh, const sp_panel *panel,
                       double jacobian[SP_NODES][SP_NODES], panel_step *step)
 {
     const sp_background_info *hole = sp_background_describe(mesh->profile->background);
@@ -106,7 +106,7 @@ static void linearise(const sp_mesh *mesh, const sp_panel *panel,
     for (int i = 0; i < SP_NODES; i++) {
         const sp_jet f = sp_hamiltonian_unknown(mesh, panel, i);
         const residual rest = constraint(hole, &panel->nodes[i], f.value, f.d1);
-        const sp_scale scale = sp_mesh_scale(mesh, panel, panel->nodes[i].r);
+        const sp_scale scale = sp_panels_scale(mesh, panel, panel->nodes[i].r);
         const double by_value = rest.by_f / (scale.value * scale.value);
         const double by_slope = (rest.by_df + scale.slope) / scale.value;
         for (int j = 0; j < SP_NODES; j++)
@@ -136,19 +136,19 @@ static bool solve_in_place(double matrix[SP_NODES][SP_NODES], double sides[PARTS
     return true;
 }
 
-static double end_scale(const sp_mesh *mesh, const sp_panel *panel, int end)
+static double end_scale(const sp_panels *mesh, const sp_panel *panel, int end)
 {
     const double r = mesh->flat ? fmax(sqrt(panel->ends[end]), boundary_radius(mesh)) : 1;
-    return sp_mesh_scale(mesh, panel, r).value;
+    return sp_panels_scale(mesh, panel, r).value;
 }
 
-static double end_slope(const sp_mesh *mesh, const sp_panel *panel, int end)
+static double end_slope(const sp_panels *mesh, const sp_panel *panel, int end)
 {
     return end_scale(mesh, panel, end) *
            (mean_slope(panel) + sp_chebyshev_dot(mesh->basis.to_end_slope[end], panel->curvature));
 }
 
-static bool solve_panel(const sp_mesh *mesh, const sp_panel *panel, panel_step *step)
+static bool solve_panel(const sp_panels *mesh, const sp_panel *panel, panel_step *step)
 {
     static const double line_slope[PARTS] = {[INNER] = -0.5, [OUTER] = 0.5};
     double jacobian[SP_NODES][SP_NODES];
@@ -165,7 +165,7 @@ static bool solve_panel(const sp_mesh *mesh, const sp_panel *panel, panel_step *
 }
 
 /* Carries the inner boundary condition outward, from each panel's inner end to the next one's. */
-static void eliminate(const sp_mesh *mesh, panel_step *steps)
+static void eliminate(const sp_panels *mesh, panel_step *steps)
 {
     const sp_panel *panels = mesh->panels;
     residual condition = inner_condition(mesh, panels->end_values[0], end_slope(mesh, panels, 0));
@@ -186,7 +186,7 @@ static void eliminate(const sp_mesh *mesh, panel_step *steps)
 }
 
 /* Works back from scri, where psi stays 1. Returns the largest change, or NaN. */
-static double substitute(const sp_mesh *mesh, panel_step *steps)
+static double substitute(const sp_panels *mesh, panel_step *steps)
 {
     double change = 0, largest = 0;
     for (int p = mesh->count - 1; p >= 0; p--) {
@@ -196,7 +196,7 @@ static double substitute(const sp_mesh *mesh, panel_step *steps)
     return isfinite(change) ? largest : NAN;
 }
 
-static void apply(sp_mesh *mesh, const panel_step *steps, double share)
+static void apply(sp_panels *mesh, const panel_step *steps, double share)
 {
     for (int p = 0; p < mesh->count; p++) {
         sp_panel *panel = &mesh->panels[p];
@@ -212,7 +212,7 @@ static void apply(sp_mesh *mesh, const panel_step *steps, double share)
     }
 }
 
-sp_status sp_hamiltonian_step(sp_mesh *mesh, double *change, sp_error *error)
+sp_status sp_hamiltonian_step(sp_panels *mesh, double *change, sp_error *error)
 {
     static const double longest_step = 0.5;
     panel_step *steps = calloc((size_t)mesh->count, sizeof *steps);

@@ -9,8 +9,8 @@
 #include "initial/hamiltonian.h"
 
 struct sp_pulse {
-    sp_profile profile;
-    sp_mesh mesh; /* without panels when there is no scalar field */
+    sp_shape profile;
+    sp_panels mesh; /* without panels when there is no scalar field */
     double bondi_mass;
 };
 
@@ -26,16 +26,16 @@ static double cube(double x)
 }
 
 /* Radii are rounded, so a narrow panel's samples are noisy, and halving it would not help. */
-static bool is_coarse(const sp_mesh *mesh, const sp_panel *panel, double error)
+static bool is_coarse(const sp_panels *mesh, const sp_panel *panel, double error)
 {
     const double noise =
-        DBL_EPSILON * sp_mesh_scale(mesh, panel, panel->nodes[SP_NODES / 2].r).value;
+        DBL_EPSILON * sp_panels_scale(mesh, panel, panel->nodes[SP_NODES / 2].r).value;
     return error > fmax(tolerance, noise);
 }
 
 /* ein:momen, as D(R^3 Omega psi_A) = -8 pi R^3 velocity gradient. Starting from zero keeps the
  * origin regular, or a throat as it was. Marks the panels that do not resolve it. */
-static void solve_momentum(sp_mesh *mesh)
+static void solve_momentum(sp_panels *mesh)
 {
     double total = 0, largest = negligible;
     for (int p = 0; p < mesh->count; p++) {
@@ -45,13 +45,13 @@ static void solve_momentum(sp_mesh *mesh)
             const sp_node *at = &panel->nodes[i];
             rates[i] = -8 * M_PI * cube(at->radius) * at->velocity * at->gradient;
         }
-        const sp_integral integral = sp_mesh_integrate(mesh, panel, rates, &total);
+        const sp_integral integral = sp_panels_integrate(mesh, panel, rates, &total);
         panel->momentum = integral.series;
         panel->momentum_error = integral.error / cube(panel->nodes[SP_NODES / 2].radius);
         for (int i = 0; i < SP_NODES; i++) {
             sp_node *at = &panel->nodes[i];
             at->shear_gain =
-                sp_mesh_integral_at(mesh, panel, &panel->momentum, mesh->basis.nodes[i], at->r) /
+                sp_panels_integral_at(mesh, panel, &panel->momentum, mesh->basis.nodes[i], at->r) /
                 cube(at->radius);
             largest = fmax(largest, fabs(at->shear_gain));
         }
@@ -61,7 +61,7 @@ static void solve_momentum(sp_mesh *mesh)
             is_coarse(mesh, &mesh->panels[p], mesh->panels[p].momentum_error / largest);
 }
 
-static double largest_log_psi(const sp_mesh *mesh)
+static double largest_log_psi(const sp_panels *mesh)
 {
     double largest = negligible;
     for (int p = 0; p < mesh->count; p++)
@@ -70,7 +70,7 @@ static double largest_log_psi(const sp_mesh *mesh)
 }
 
 /* Turns the unknowns into series, and marks the panels that do not resolve them. */
-static void fit_log_psi(sp_mesh *mesh)
+static void fit_log_psi(sp_panels *mesh)
 {
     const double largest = largest_log_psi(mesh);
     for (int p = 0; p < mesh->count; p++) {
@@ -82,7 +82,7 @@ static void fit_log_psi(sp_mesh *mesh)
     }
 }
 
-static bool any_too_wide(const sp_mesh *mesh)
+static bool any_too_wide(const sp_panels *mesh)
 {
     for (int p = 0; p < mesh->count; p++)
         if (mesh->panels[p].too_wide)
@@ -91,17 +91,17 @@ static bool any_too_wide(const sp_mesh *mesh)
 }
 
 /* Splits the marked panels, and solves the momentum constraint on a mesh that resolves it. */
-static sp_status refine(sp_mesh *mesh, sp_error *error)
+static sp_status refine(sp_panels *mesh, sp_error *error)
 {
     do {
-        SP_TRY(sp_mesh_split(mesh, error));
+        SP_TRY(sp_panels_split(mesh, error));
         fit_log_psi(mesh);
         solve_momentum(mesh);
     } while (any_too_wide(mesh));
     return SP_OK;
 }
 
-static sp_status solve_constraints(sp_mesh *mesh, sp_error *error)
+static sp_status solve_constraints(sp_panels *mesh, sp_error *error)
 {
     enum { MOST_STEPS = 200, PATIENCE = 12 };
     SP_TRY(refine(mesh, error));
@@ -135,7 +135,7 @@ static double mass_rate(double k_cmc, const sp_node *at, sp_jet log_psi)
             2 * velocity * at->gradient * growth);
 }
 
-static double pulse_mass(const sp_mesh *mesh, double k_cmc)
+static double pulse_mass(const sp_panels *mesh, double k_cmc)
 {
     double total = 0;
     for (int p = 0; p < mesh->count; p++) {
@@ -143,7 +143,7 @@ static double pulse_mass(const sp_mesh *mesh, double k_cmc)
         double rates[SP_NODES];
         for (int i = 0; i < SP_NODES; i++)
             rates[i] = mass_rate(k_cmc, &panel->nodes[i], sp_hamiltonian_unknown(mesh, panel, i));
-        sp_mesh_integrate(mesh, panel, rates, &total);
+        sp_panels_integrate(mesh, panel, rates, &total);
     }
     return total;
 }
@@ -157,11 +157,11 @@ static sp_status build(sp_pulse *pulse, const sp_params *resolved, const sp_back
                        "the grid starts at r = %.6g, but the slice with c_cmc = %.10g exists only "
                        "from r = %.6g to 1",
                        inner_radius, hole->c_cmc, hole->inner_radius);
-    SP_TRY(sp_profile_init(&pulse->profile, resolved, background, inner_radius, error));
+    SP_TRY(sp_shape_init(&pulse->profile, resolved, background, inner_radius, error));
     if (resolved->amplitude != 0) {
         /* Where the whole slice exists, the data do not depend on how much of it is evolved. */
-        SP_TRY(sp_mesh_init(&pulse->mesh, &pulse->profile,
-                            hole->inner_radius > 0 ? inner_radius : 0, error));
+        SP_TRY(sp_panels_init(&pulse->mesh, &pulse->profile,
+                              hole->inner_radius > 0 ? inner_radius : 0, error));
         SP_TRY(solve_constraints(&pulse->mesh, error));
     }
     pulse->bondi_mass = hole->mass + pulse_mass(&pulse->mesh, hole->k_cmc);
@@ -185,7 +185,7 @@ sp_status sp_pulse_create(const sp_params *resolved, const sp_background *backgr
 void sp_pulse_destroy(sp_pulse *pulse)
 {
     if (pulse)
-        sp_mesh_free(&pulse->mesh);
+        sp_panels_free(&pulse->mesh);
     free(pulse);
 }
 
@@ -194,14 +194,14 @@ sp_pulse_point sp_pulse_at(const sp_pulse *pulse, double r)
     if (pulse->profile.amplitude == 0 && pulse->profile.lapse_amplitude == 0)
         return (sp_pulse_point){0};
     r = fmax(r, 1e-40); /* the origin itself is a limit */
-    const sp_profile_point free_data = sp_profile_at(&pulse->profile, r);
+    const sp_shape_point free_data = sp_shape_at(&pulse->profile, r);
     const sp_background_point *hat = &free_data.background;
 
     double t, log_psi = 0, psi_a = 0;
-    const sp_panel *panel = pulse->mesh.count ? sp_mesh_locate(&pulse->mesh, r, &t) : NULL;
+    const sp_panel *panel = pulse->mesh.count ? sp_panels_locate(&pulse->mesh, r, &t) : NULL;
     if (panel && r < 1) {
         log_psi = sp_chebyshev_at(&panel->log_psi, t);
-        psi_a = sp_mesh_integral_at(&pulse->mesh, panel, &panel->momentum, t, r) *
+        psi_a = sp_panels_integral_at(&pulse->mesh, panel, &panel->momentum, t, r) *
                 cube(hat->inverse_radius) / free_data.omega;
     }
     const double dilution = exp(-6 * log_psi), alpha = hat->alpha.value + free_data.alpha;

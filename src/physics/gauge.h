@@ -92,7 +92,8 @@ SP_INLINE gauge_rates background_gauge(const point *p)
     if (model->lapse_theta)
         curvature += 2.0 * p->u[SP_THETA].value;
 
-    gauge_rates rates = {alpha * (source - alpha * curvature * at->inv_omega), radial_source, {0}};
+    gauge_rates rates = {.alpha = alpha * (source - alpha * curvature * at->inv_omega),
+                         .beta = radial_source};
     if (physical) {
         const real pull = model->xi_lapse * square(alpha) * (alpha - at->alpha_hat) * at->inv_omega;
         rates.alpha -= alpha * (beta * at->w + model->k_cmc * alpha * at->inv_omega + pull);

@@ -21,8 +21,8 @@ typedef struct {
     real boost;      /* driver_boost (1 - r^2) */
 
     /* The rest serves only the gauges for which sp_site_is_short is false. */
-    real log_weight; /* share of 1+log in matched slicing */
-    real light2_hat; /* alpha_hat^2 chi_hat */
+    real log_weight;     /* share of 1+log in matched slicing */
+    real light2_hat;     /* alpha_hat^2 chi_hat */
     real puncture_boost; /* times (1 - r^2)^2 */
     /* These four are of the physical background in the physical-background gauge. */
     real a_hat, c_hat;  /* alpha_hat' / alpha_hat and chi_hat' / chi_hat */

@@ -1,4 +1,4 @@
-#include "initial/profile.h"
+#include "initial/shape.h"
 
 #include <math.h>
 
@@ -6,18 +6,18 @@ static const double largest_share_at_scri = 1e-3;
 /* The lapse is only sampled, so it must clear zero by this share of its background. */
 static const double least_lapse_share = 1e-3;
 
-static double gaussian(const sp_profile *profile, double r)
+static double gaussian(const sp_shape *profile, double r)
 {
     const double distance = (r * r - profile->center2) / (2 * profile->width2);
     /* Cut off far below round-off, before products of it become denormal. */
     return fabs(distance) < 17 ? exp(-distance * distance) : 0;
 }
 
-sp_profile_point sp_profile_at(const sp_profile *profile, double r)
+sp_shape_point sp_shape_at(const sp_shape *profile, double r)
 {
     const double k = -sp_background_describe(profile->background)->k_cmc / 3;
-    sp_profile_point point = {.background = sp_background_at(profile->background, r),
-                              .omega = k * (1 - r) * (1 + r) / 2};
+    sp_shape_point point = {.background = sp_background_at(profile->background, r),
+                            .omega = k * (1 - r) * (1 + r) / 2};
     const double shape = gaussian(profile, r), alpha = point.background.alpha.value;
     if (shape == 0 || point.omega == 0)
         return point;
@@ -40,9 +40,9 @@ sp_profile_point sp_profile_at(const sp_profile *profile, double r)
     return point;
 }
 
-static sp_status check_lapse_at(const sp_profile *profile, double r, sp_error *error)
+static sp_status check_lapse_at(const sp_shape *profile, double r, sp_error *error)
 {
-    const sp_profile_point point = sp_profile_at(profile, r);
+    const sp_shape_point point = sp_shape_at(profile, r);
     if (point.alpha < (least_lapse_share - 1) * point.background.alpha.value)
         return sp_fail(error, SP_NO_SOLUTION,
                        "with lapse_amplitude = %g the lapse is not positive near r = %.3g, where "
@@ -52,7 +52,7 @@ static sp_status check_lapse_at(const sp_profile *profile, double r, sp_error *e
 }
 
 /* Looks across the pulse, and on a logarithmic scale for a small hole. */
-static sp_status check_lapse(const sp_profile *profile, double inner_radius, sp_error *error)
+static sp_status check_lapse(const sp_shape *profile, double inner_radius, sp_error *error)
 {
     enum { SAMPLES = 512 };
     for (int i = 0; i < SAMPLES; i++) {
@@ -74,10 +74,10 @@ static double horizon_lapse(const sp_background_info *hole)
     return hole->c_cmc / (radius * radius) + hole->k_cmc * radius / 3;
 }
 
-sp_status sp_profile_init(sp_profile *profile, const sp_params *resolved,
-                          const sp_background *background, double inner_radius, sp_error *error)
+sp_status sp_shape_init(sp_shape *profile, const sp_params *resolved,
+                        const sp_background *background, double inner_radius, sp_error *error)
 {
-    *profile = (sp_profile){
+    *profile = (sp_shape){
         .background = background,
         .amplitude = resolved->amplitude,
         .lapse_amplitude = resolved->lapse_amplitude,

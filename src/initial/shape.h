@@ -13,8 +13,8 @@
  * itself, are multiplied by 1 - exp(-(6.5 N / N_h)^2). Here N = alpha / Omega is the physical
  * lapse, and N_h its value on the horizon or 1e-3, whichever is larger. Where N > N_h the factor
  * is 1 to round-off. */
-#ifndef SP_INITIAL_PROFILE_H
-#define SP_INITIAL_PROFILE_H
+#ifndef SP_INITIAL_SHAPE_H
+#define SP_INITIAL_SHAPE_H
 
 #include "base/params.h"
 #include "initial/background.h"
@@ -25,7 +25,7 @@ typedef struct {
     double center2, width2; /* squares */
     double sign;            /* -1 ingoing, 0 symmetric, 1 outgoing */
     double taper_lapse;
-} sp_profile;
+} sp_shape;
 
 typedef struct {
     sp_background_point background;
@@ -33,12 +33,12 @@ typedef struct {
     double phi, phi_slope; /* the physical field and its derivative by r, each over Omega */
     double alpha;          /* the lapse pulse */
     double motion;         /* psi^6 (dPhi/dt - beta Phi') / (alpha Phi') */
-} sp_profile_point;
+} sp_shape_point;
 
 /* SP_NO_SOLUTION when the pulse reaches scri or makes the lapse vanish. */
-sp_status sp_profile_init(sp_profile *profile, const sp_params *resolved,
-                          const sp_background *background, double inner_radius, sp_error *error);
+sp_status sp_shape_init(sp_shape *profile, const sp_params *resolved,
+                        const sp_background *background, double inner_radius, sp_error *error);
 
-sp_profile_point sp_profile_at(const sp_profile *profile, double r);
+sp_shape_point sp_shape_at(const sp_shape *profile, double r);
 
 #endif

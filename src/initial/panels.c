@@ -1,4 +1,4 @@
-#include "initial/mesh.h"
+#include "initial/panels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,7 +8,7 @@ enum { MOST_PANELS = 1000 };
 /* How far in ln r the mesh follows a trumpet. ln psi falls at least as fast as r does. */
 static const double throat_length = 44;
 
-static double coordinate(const sp_mesh *mesh, double r)
+static double coordinate(const sp_panels *mesh, double r)
 {
     return mesh->flat ? r * r : log(r);
 }
@@ -18,22 +18,22 @@ static double half_width(const sp_panel *panel)
     return (panel->ends[1] - panel->ends[0]) / 2;
 }
 
-static double radius_at(const sp_mesh *mesh, const sp_panel *panel, double t)
+static double radius_at(const sp_panels *mesh, const sp_panel *panel, double t)
 {
     const double x = panel->ends[0] + (1 + t) * half_width(panel);
     return mesh->flat ? sqrt(x) : exp(x);
 }
 
-sp_scale sp_mesh_scale(const sp_mesh *mesh, const sp_panel *panel, double r)
+sp_scale sp_panels_scale(const sp_panels *mesh, const sp_panel *panel, double r)
 {
     if (mesh->flat)
         return (sp_scale){2 * r * r / half_width(panel), 2};
     return (sp_scale){1 / half_width(panel), 0};
 }
 
-sp_node sp_mesh_node(const sp_mesh *mesh, double r)
+sp_node sp_panels_node(const sp_panels *mesh, double r)
 {
-    const sp_profile_point point = sp_profile_at(mesh->profile, r);
+    const sp_shape_point point = sp_shape_at(mesh->profile, r);
     const double slope = point.omega * point.phi_slope;
     return (sp_node){
         .r = r,
@@ -45,13 +45,13 @@ sp_node sp_mesh_node(const sp_mesh *mesh, double r)
     };
 }
 
-static void place_nodes(const sp_mesh *mesh, sp_panel *panel)
+static void place_nodes(const sp_panels *mesh, sp_panel *panel)
 {
     for (int i = 0; i < SP_NODES; i++)
-        panel->nodes[i] = sp_mesh_node(mesh, radius_at(mesh, panel, mesh->basis.nodes[i]));
+        panel->nodes[i] = sp_panels_node(mesh, radius_at(mesh, panel, mesh->basis.nodes[i]));
 }
 
-static void halve(const sp_mesh *mesh, const sp_panel *whole, sp_panel halves[2])
+static void halve(const sp_panels *mesh, const sp_panel *whole, sp_panel halves[2])
 {
     const sp_chebyshev curvature = sp_chebyshev_fit(&mesh->basis, whole->curvature);
     for (int side = 0; side < 2; side++) {
@@ -66,7 +66,7 @@ static void halve(const sp_mesh *mesh, const sp_panel *whole, sp_panel halves[2]
     }
 }
 
-sp_status sp_mesh_split(sp_mesh *mesh, sp_error *error)
+sp_status sp_panels_split(sp_panels *mesh, sp_error *error)
 {
     int count = mesh->count;
     for (int p = 0; p < mesh->count; p++)
@@ -91,9 +91,9 @@ sp_status sp_mesh_split(sp_mesh *mesh, sp_error *error)
 }
 
 /* Refinement can only mend what the nodes see. */
-static bool could_miss_features(const sp_mesh *mesh, const sp_panel *panel)
+static bool could_miss_features(const sp_panels *mesh, const sp_panel *panel)
 {
-    const sp_profile *profile = mesh->profile;
+    const sp_shape *profile = mesh->profile;
     const double inner = pow(radius_at(mesh, panel, -1), 2) - profile->center2;
     const double outer = pow(radius_at(mesh, panel, 1), 2) - profile->center2;
     if (outer > -8 * profile->width2 && inner < 8 * profile->width2 &&
@@ -106,8 +106,8 @@ static bool could_miss_features(const sp_mesh *mesh, const sp_panel *panel)
     return 2 * half_width(panel) > feature - panel->ends[1];
 }
 
-sp_status sp_mesh_init(sp_mesh *mesh, const sp_profile *profile, double inner_radius,
-                       sp_error *error)
+sp_status sp_panels_init(sp_panels *mesh, const sp_shape *profile, double inner_radius,
+                         sp_error *error)
 {
     const sp_background_info *hole = sp_background_describe(profile->background);
     mesh->profile = profile;
@@ -128,17 +128,17 @@ sp_status sp_mesh_init(sp_mesh *mesh, const sp_profile *profile, double inner_ra
         before = mesh->count;
         for (int p = 0; p < mesh->count; p++)
             mesh->panels[p].too_wide = could_miss_features(mesh, &mesh->panels[p]);
-        SP_TRY(sp_mesh_split(mesh, error));
+        SP_TRY(sp_panels_split(mesh, error));
     }
     return SP_OK;
 }
 
-void sp_mesh_free(sp_mesh *mesh)
+void sp_panels_free(sp_panels *mesh)
 {
     free(mesh->panels);
 }
 
-const sp_panel *sp_mesh_locate(const sp_mesh *mesh, double r, double *t)
+const sp_panel *sp_panels_locate(const sp_panels *mesh, double r, double *t)
 {
     const double x = coordinate(mesh, r);
     if (mesh->inner_radius == 0 && x < mesh->panels[0].ends[0])
@@ -157,7 +157,7 @@ const sp_panel *sp_mesh_locate(const sp_mesh *mesh, double r, double *t)
 }
 
 /* There an integral is odd in r, so its series is of the integral over origin_weight. */
-static bool touches_origin(const sp_mesh *mesh, const sp_panel *panel)
+static bool touches_origin(const sp_panels *mesh, const sp_panel *panel)
 {
     return mesh->flat && panel->ends[0] == 0;
 }
@@ -168,15 +168,15 @@ static double origin_weight(const sp_panel *panel, double r)
     return square * square * sqrt(square);
 }
 
-sp_integral sp_mesh_integrate(const sp_mesh *mesh, const sp_panel *panel,
-                              const double rates[SP_NODES], double *total)
+sp_integral sp_panels_integrate(const sp_panels *mesh, const sp_panel *panel,
+                                const double rates[SP_NODES], double *total)
 {
     const bool origin = touches_origin(mesh, panel);
     double values[SP_NODES];
     for (int i = 0; i < SP_NODES; i++) {
         const double r = panel->nodes[i].r;
-        values[i] =
-            rates[i] / (origin ? 2 * origin_weight(panel, r) : sp_mesh_scale(mesh, panel, r).value);
+        values[i] = rates[i] /
+                    (origin ? 2 * origin_weight(panel, r) : sp_panels_scale(mesh, panel, r).value);
     }
     const sp_chebyshev fit = sp_chebyshev_fit(&mesh->basis, values);
     const sp_integral integral = {origin ? sp_chebyshev_weighted_integral(&fit, 2.5)
@@ -186,8 +186,8 @@ sp_integral sp_mesh_integrate(const sp_mesh *mesh, const sp_panel *panel,
     return integral;
 }
 
-double sp_mesh_integral_at(const sp_mesh *mesh, const sp_panel *panel, const sp_chebyshev *series,
-                           double t, double r)
+double sp_panels_integral_at(const sp_panels *mesh, const sp_panel *panel,
+                             const sp_chebyshev *series, double t, double r)
 {
     return sp_chebyshev_at(series, t) * (touches_origin(mesh, panel) ? origin_weight(panel, r) : 1);
 }

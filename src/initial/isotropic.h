@@ -3,8 +3,8 @@
  * The radius is isotropic when du/ds = w, with w^2 = u^2 (1 - 2 M u + Q^2 u^2) + (C u^3 - k)^2 and
  * k = -K/3 (thesis, ein:conflat). Differentiated once, this has a polynomial right-hand side, and
  * Taylor series carry it inward from u = 0 at scri to round-off. */
-#ifndef SP_INITIAL_SLICE_H
-#define SP_INITIAL_SLICE_H
+#ifndef SP_INITIAL_ISOTROPIC_H
+#define SP_INITIAL_ISOTROPIC_H
 
 #include "initial/background.h"
 
@@ -15,7 +15,7 @@ typedef struct {
     double start, step;
     bool from_throat;
     double terms[SP_SLICE_TERMS];
-} sp_slice_piece;
+} sp_isotropic_piece;
 
 typedef struct {
     sp_background_info info;
@@ -26,19 +26,19 @@ typedef struct {
     /* dw/ds in powers of u, and in powers of u - u_throat */
     double force[2][SP_SLICE_FORCE_TERMS];
     int count;
-    sp_slice_piece pieces[SP_SLICE_CAPACITY];
-} sp_slice;
+    sp_isotropic_piece pieces[SP_SLICE_CAPACITY];
+} sp_isotropic;
 
 typedef struct {
     double u, w, w_s, w_ss;
     double drift; /* C u^3 - k, which is the shift over r */
     double depth; /* u_throat - u on a trumpet */
-} sp_slice_point;
+} sp_isotropic_point;
 
 /* Needs k_cmc, mass > 0, charge and c_cmc in slice->info, and fills everything else. */
-sp_status sp_slice_integrate(sp_slice *slice, sp_error *error);
+sp_status sp_isotropic_integrate(sp_isotropic *slice, sp_error *error);
 
-sp_slice_point sp_slice_at(const sp_slice *slice, double r);
+sp_isotropic_point sp_isotropic_at(const sp_isotropic *slice, double r);
 
 /* The polynomial with `count` terms, lowest power first. */
 sp_jet sp_polynomial(const double *terms, int count, double x);

@@ -1,4 +1,4 @@
-#include "initial/slice.h"
+#include "initial/isotropic.h"
 
 #include <math.h>
 
@@ -20,7 +20,7 @@ sp_jet sp_polynomial(const double *terms, int count, double x)
 
 /* The last x at which a function that is negative at `low` still is. Unlike GSL's solvers this
  * goes on to the last bit, and cannot call an error handler. */
-static double bisect(double (*function)(const sp_slice *, double), const sp_slice *slice,
+static double bisect(double (*function)(const sp_isotropic *, double), const sp_isotropic *slice,
                      double low, double high)
 {
     for (;;) {
@@ -53,7 +53,7 @@ static sp_jet metric_inside(const sp_background_info *hole, double e)
 }
 
 /* Has the sign of d(w^2)/du, with the C that makes w vanish at u = (1 + e) / R_+. */
-static double double_root_condition(const sp_slice *slice, double e)
+static double double_root_condition(const sp_isotropic *slice, double e)
 {
     const sp_jet metric = metric_inside(&slice->info, e);
     const double radius = outer_horizon(&slice->info) / (1 + e);
@@ -61,14 +61,14 @@ static double double_root_condition(const sp_slice *slice, double e)
            2 * slice->info.k_cmc * radius * sqrt(-metric.value);
 }
 
-static double throat_excess(const sp_slice *slice)
+static double throat_excess(const sp_isotropic *slice)
 {
     const sp_background_info *hole = &slice->info;
     return bisect(double_root_condition, slice, 0, horizon_gap(hole) / outer_horizon(hole) / 2);
 }
 
 /* With the double root divided out, every coefficient is positive and nothing cancels. */
-static void factor_trumpet(sp_slice *slice)
+static void factor_trumpet(sp_isotropic *slice)
 {
     const double k = -slice->info.k_cmc / 3, c = slice->info.c_cmc, radius = 1 / slice->u_throat;
     const double kr2 = k * k * radius * radius;
@@ -83,7 +83,7 @@ static void factor_trumpet(sp_slice *slice)
     }
 }
 
-static sp_status choose_c(sp_slice *slice, sp_error *error)
+static sp_status choose_c(sp_isotropic *slice, sp_error *error)
 {
     sp_background_info *hole = &slice->info;
     const double k = -hole->k_cmc / 3, horizon = outer_horizon(hole), e = throat_excess(slice);
@@ -112,7 +112,7 @@ static sp_status choose_c(sp_slice *slice, sp_error *error)
 }
 
 /* The series of x'' = force(x) from its first two terms. */
-static void expand(sp_slice_piece *piece, const double *force)
+static void expand(sp_isotropic_piece *piece, const double *force)
 {
     double powers[SP_SLICE_FORCE_TERMS][SP_SLICE_TERMS] = {{1}};
     for (int n = 0; n + 2 < SP_SLICE_TERMS; n++) {
@@ -127,7 +127,7 @@ static void expand(sp_slice_piece *piece, const double *force)
 }
 
 /* Shortens the step until the series has converged at its end. */
-static void fit_piece(sp_slice_piece *piece, const double *force, double x, double w)
+static void fit_piece(sp_isotropic_piece *piece, const double *force, double x, double w)
 {
     for (;;) {
         piece->terms[0] = x;
@@ -143,12 +143,12 @@ static void fit_piece(sp_slice_piece *piece, const double *force, double x, doub
 }
 
 /* Toward the throat, u_throat - u falls as r to this power. */
-static double decay_rate(const sp_slice *slice)
+static double decay_rate(const sp_isotropic *slice)
 {
     return sqrt(slice->force[1][1]);
 }
 
-static const sp_slice_piece *find_piece(const sp_slice *slice, double r)
+static const sp_isotropic_piece *find_piece(const sp_isotropic *slice, double r)
 {
     int low = 0, high = slice->count;
     while (high - low > 1) {
@@ -161,9 +161,9 @@ static const sp_slice_piece *find_piece(const sp_slice *slice, double r)
     return &slice->pieces[low];
 }
 
-sp_slice_point sp_slice_at(const sp_slice *slice, double r)
+sp_isotropic_point sp_isotropic_at(const sp_isotropic *slice, double r)
 {
-    const sp_slice_piece *piece = find_piece(slice, r);
+    const sp_isotropic_piece *piece = find_piece(slice, r);
     const double c = slice->info.c_cmc, u0 = slice->u_throat;
     double x, w;
     if (r < slice->power_law_radius) {
@@ -176,7 +176,7 @@ sp_slice_point sp_slice_at(const sp_slice *slice, double r)
         w = sum.d1 / piece->step;
     }
     const sp_jet force = sp_polynomial(slice->force[piece->from_throat], SP_SLICE_FORCE_TERMS, x);
-    sp_slice_point point = {.w = w, .w_s = force.value, .w_ss = force.d1 * w};
+    sp_isotropic_point point = {.w = w, .w_s = force.value, .w_ss = force.d1 * w};
     if (piece->from_throat) {
         point.u = u0 + x;
         point.depth = -x;
@@ -190,9 +190,9 @@ sp_slice_point sp_slice_at(const sp_slice *slice, double r)
 }
 
 /* Adds the piece that starts at r, and returns where it ends. */
-static double add_piece(sp_slice *slice, double r, double step, sp_slice_point point)
+static double add_piece(sp_isotropic *slice, double r, double step, sp_isotropic_point point)
 {
-    sp_slice_piece *piece = &slice->pieces[slice->count++];
+    sp_isotropic_piece *piece = &slice->pieces[slice->count++];
     piece->start = r;
     piece->from_throat = slice->trumpet && point.depth < slice->u_throat / 4;
     /* A longer step would sum a decaying exponential from terms that cancel. */
@@ -205,13 +205,13 @@ static double add_piece(sp_slice *slice, double r, double step, sp_slice_point p
     return r * exp(-piece->step);
 }
 
-static double slope_at(const sp_slice *slice, double r)
+static double slope_at(const sp_isotropic *slice, double r)
 {
-    return sp_slice_at(slice, r).w;
+    return sp_isotropic_at(slice, r).w;
 }
 
 /* Whether the slice ends, or needs no more pieces, at the end r of the last one. */
-static bool finish_at(sp_slice *slice, double r, const sp_slice_point *point)
+static bool finish_at(sp_isotropic *slice, double r, const sp_isotropic_point *point)
 {
     sp_background_info *hole = &slice->info;
     if (slice->trumpet) {
@@ -220,30 +220,30 @@ static bool finish_at(sp_slice *slice, double r, const sp_slice_point *point)
     }
     if (point->w <= 0) {
         hole->inner_radius = bisect(slope_at, slice, r, slice->pieces[slice->count - 1].start);
-        hole->throat = 1 / sp_slice_at(slice, hole->inner_radius).u;
+        hole->throat = 1 / sp_isotropic_at(slice, hole->inner_radius).u;
         return true;
     }
     hole->inner_radius = r;
     return point->u * outer_horizon(hole) * least_radius > 1;
 }
 
-static double height_over_horizon(const sp_slice *slice, double r)
+static double height_over_horizon(const sp_isotropic *slice, double r)
 {
-    return 1 / outer_horizon(&slice->info) - sp_slice_at(slice, r).u;
+    return 1 / outer_horizon(&slice->info) - sp_isotropic_at(slice, r).u;
 }
 
 /* The same on a trumpet, where the throat may be within round-off of the horizon. */
-static double height_over_throat(const sp_slice *slice, double r)
+static double height_over_throat(const sp_isotropic *slice, double r)
 {
-    return sp_slice_at(slice, r).depth - slice->depth_horizon;
+    return sp_isotropic_at(slice, r).depth - slice->depth_horizon;
 }
 
-sp_status sp_slice_integrate(sp_slice *slice, sp_error *error)
+sp_status sp_isotropic_integrate(sp_isotropic *slice, sp_error *error)
 {
     sp_background_info *hole = &slice->info;
     SP_TRY(choose_c(slice, error));
 
-    sp_slice_point point = {.w = -hole->k_cmc / 3, .depth = slice->u_throat};
+    sp_isotropic_point point = {.w = -hole->k_cmc / 3, .depth = slice->u_throat};
     double r = 1, step = 0.5;
     do {
         if (slice->count == SP_SLICE_CAPACITY)
@@ -252,7 +252,7 @@ sp_status sp_slice_integrate(sp_slice *slice, sp_error *error)
                            hole->c_cmc);
         r = add_piece(slice, r, step, point);
         step = 1.4 * slice->pieces[slice->count - 1].step;
-        point = sp_slice_at(slice, r);
+        point = sp_isotropic_at(slice, r);
     } while (!finish_at(slice, r, &point));
 
     slice->power_law_radius = slice->trumpet ? r : 0;

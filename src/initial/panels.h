@@ -1,11 +1,11 @@
 /* The slice cut into panels, each with its own Chebyshev series. They are series in r^2 in flat
  * space, which makes them even, and in ln r around a hole, whose throat is infinitely long.
  * Throughout, D is r d/dr. */
-#ifndef SP_INITIAL_MESH_H
-#define SP_INITIAL_MESH_H
+#ifndef SP_INITIAL_PANELS_H
+#define SP_INITIAL_PANELS_H
 
 #include "initial/chebyshev.h"
-#include "initial/profile.h"
+#include "initial/shape.h"
 
 /* What the constraints need at one radius. All of it is physical, and before psi acts on it. */
 typedef struct {
@@ -30,33 +30,33 @@ typedef struct {
 } sp_panel;
 
 typedef struct {
-    const sp_profile *profile;
+    const sp_shape *profile;
     bool flat;
     double inner_radius;
     sp_chebyshev_basis basis;
     int count;
     sp_panel *panels; /* from the inside out */
-} sp_mesh;
+} sp_panels;
 
 /* Panels narrow enough to see the pulse and the hole, with psi = 1. Free the mesh even when this
  * fails. */
-sp_status sp_mesh_init(sp_mesh *mesh, const sp_profile *profile, double inner_radius,
-                       sp_error *error);
-void sp_mesh_free(sp_mesh *mesh);
+sp_status sp_panels_init(sp_panels *mesh, const sp_shape *profile, double inner_radius,
+                         sp_error *error);
+void sp_panels_free(sp_panels *mesh);
 
 /* Halves the panels marked too_wide, keeping ln psi. */
-sp_status sp_mesh_split(sp_mesh *mesh, sp_error *error);
+sp_status sp_panels_split(sp_panels *mesh, sp_error *error);
 
-sp_node sp_mesh_node(const sp_mesh *mesh, double r);
+sp_node sp_panels_node(const sp_panels *mesh, double r);
 
 /* D t at radius r, and its derivative by t. */
 typedef struct {
     double value, slope;
 } sp_scale;
-sp_scale sp_mesh_scale(const sp_mesh *mesh, const sp_panel *panel, double r);
+sp_scale sp_panels_scale(const sp_panels *mesh, const sp_panel *panel, double r);
 
 /* The panel that holds r, and t there; NULL when r is deeper in the throat than the mesh goes. */
-const sp_panel *sp_mesh_locate(const sp_mesh *mesh, double r, double *t);
+const sp_panel *sp_panels_locate(const sp_panels *mesh, double r, double *t);
 
 /* Integrates outward across a panel the f that has D f = `rates` at the nodes. `total` goes from
  * f at the inner end to f at the outer. At a regular origin f must vanish like r^5 or faster. */
@@ -64,9 +64,9 @@ typedef struct {
     sp_chebyshev series;
     double error;
 } sp_integral;
-sp_integral sp_mesh_integrate(const sp_mesh *mesh, const sp_panel *panel,
-                              const double rates[SP_NODES], double *total);
-double sp_mesh_integral_at(const sp_mesh *mesh, const sp_panel *panel, const sp_chebyshev *series,
-                           double t, double r);
+sp_integral sp_panels_integrate(const sp_panels *mesh, const sp_panel *panel,
+                                const double rates[SP_NODES], double *total);
+double sp_panels_integral_at(const sp_panels *mesh, const sp_panel *panel,
+                             const sp_chebyshev *series, double t, double r);
 
 #endif
