@@ -50,9 +50,10 @@ static sp_status requeue(const char *results, int limit, sp_error *error)
     sigprocmask(SIG_BLOCK, &signals, NULL);
     fprintf(stderr, "scriplus: requeuing job %s (%d of at most %d)\n", job, restarts + 1, limit);
     SP_TRY(sp_spawn((const char *[]){"scontrol", "requeue", job, NULL}, NULL, error));
-    /* Without this it waits for two minutes, which is no harm where a site forbids it. */
+    /* SLURM adds a wait of two minutes unless the start is still ahead when this job has ended.
+     * A site that forbids the change only keeps the wait. */
     sp_spawn((const char *[]){"scontrol", "update", sp_path_of("JobId=%s", job).text,
-                              "StartTime=now", NULL},
+                              "StartTime=now+10", NULL},
              NULL, error);
     return SP_OK;
 }

@@ -4,6 +4,8 @@
 #include <stdatomic.h>
 #include <time.h>
 
+#include "base/error.h"
+
 static atomic_int received;
 
 double sp_clock(void)
@@ -27,11 +29,15 @@ static void note_signal(int number)
 
 void sp_signals_catch(void)
 {
+    static const int numbers[] = {SIGUSR1, SIGTERM, SIGINT};
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
-    sigaction(SIGUSR1, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
+    for (size_t i = 0; i < SP_LENGTH(numbers); i++)
+        sigaddset(&action.sa_mask, numbers[i]);
+    for (size_t i = 0; i < SP_LENGTH(numbers); i++)
+        sigaction(numbers[i], &action, NULL);
+    /* A parent may have left them blocked. */
+    sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
     signal(SIGXFSZ, SIG_IGN);
 }
 

@@ -5,8 +5,10 @@ import io
 import os
 import signal
 import subprocess
+import time
 from pathlib import Path
 
+import h5py
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,17 +23,44 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",  # or each failing exit takes two seconds
 }
-
-
-def pytest_configure(config):
-    config.addinivalue_line("markers", "slow: left to `make validate`")
-    config.addinivalue_line("markers", "slurm: needs root and a SLURM installation")
 
 
 def read_csv(text):
     """The rows of CSV text, each a dictionary of strings."""
     return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+def wait_until(condition, seconds=60, pause=0.02):
+    """Returns the condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(pause)
+    return value
+
+
+def digits(path):
+    """The bytes of every dataset of a results file that must not depend on how it was run."""
+    found = {}
+
+    def visit(name, item):
+        if isinstance(item, h5py.Dataset) and not name.endswith("seconds") \
+                and not name.startswith("campaign/"):
+            found[name] = item[()].tobytes()
+
+    with h5py.File(path) as file:
+        file.visititems(visit)
+    assert found["series/phi_scri"]
+    return found
+
+
+def flip_bit(path, offset=None, bit=0):
+    """Damages a file; by default in its middle."""
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2 if offset is None else offset] ^= 1 << bit
+    path.write_bytes(data)
 
 
 class Scriplus:
@@ -85,6 +114,15 @@ class Scriplus:
 
     def series(self, results="campaign.h5", run=0):
         return read_csv(self("series", results, run).stdout)
+
+    def counts(self, results="campaign.h5"):
+        """The done, running, failed and waiting runs."""
+        row, = read_csv(self("status", results, "--format", "csv").stdout)
+        return {state: int(count) for state, count in row.items()}
+
+    def saved(self, pattern="runs/*", results="campaign.h5"):
+        """Files of the work folder."""
+        return sorted((self.folder / f"{results}.work").glob(pattern))
 
     def kill(self, process):
         """kill -9 for a started command and its ranks, which share its session."""

@@ -1,0 +1,213 @@
+"""Stopping, going on, and changing a campaign that has results."""
+import random
+import shutil
+import signal
+import subprocess
+import time
+
+import h5py
+import pytest
+
+from campaigns import ENDLESS, PAIR, SEARCH, SINGLE, SWEEP
+from conftest import digits, read_csv, wait_until
+
+
+def run_in_pieces(scriplus, campaign, limit, **options):
+    """Restarts until the campaign ends, and returns how often it stopped."""
+    for stops in range(500):
+        status = scriplus.run(campaign, "--max-time", limit, status=None, **options).returncode
+        if status != 3:
+            assert status == 0
+            return stops
+    raise AssertionError("no end")
+
+
+def timings(scriplus):
+    return [row["seconds"] for row in scriplus.table(name="details")]
+
+
+def test_a_run_in_pieces_has_the_bits_of_an_unbroken_one(scriplus, tmp_path):
+    scriplus.run(SINGLE, name="unbroken")
+    assert "time limit" in scriplus.run(SINGLE, "--max-time", 0, status=3).stderr
+    with h5py.File(scriplus.saved("checkpoints/*")[0]) as checkpoint:
+        values = dict(line.split(": ") for line in
+                      checkpoint["header"].attrs["values"].decode().splitlines())
+    assert 0 < float(values["time"]) < 1.5
+    assert run_in_pieces(scriplus, SINGLE, 0) >= 1
+    assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "unbroken.h5")
+    assert float(timings(scriplus)[0]) > float(values["seconds"]) > 0
+    assert not scriplus.saved("checkpoints/*")
+
+
+@pytest.mark.parametrize("campaign", [SWEEP, SEARCH], ids=["sweep", "search"])
+def test_a_campaign_goes_on_with_other_ranks_and_threads(scriplus, tmp_path, campaign):
+    scriplus.run(campaign, name="unbroken")
+    scriplus.run(campaign, "--max-time", 0, ranks=3, status=3)
+    scriplus.run(campaign, "--max-time", 0, threads=2, status=3)
+    scriplus.run(campaign, ranks=2)
+    assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "unbroken.h5")
+
+
+@pytest.mark.parametrize("number, ranks", [
+    (signal.SIGTERM, None), (signal.SIGINT, None), (signal.SIGUSR1, 2)])
+def test_a_signal_makes_every_worker_checkpoint(scriplus, tmp_path, number, ranks):
+    scriplus.write("campaign.yaml", ENDLESS)
+    job = scriplus.start("run", "campaign.yaml", ranks=ranks, threads=1 if ranks else 2)
+    wait_until(lambda: scriplus.saved("unfinished"))
+
+    def under_way():
+        runs = read_csv(scriplus("status", "campaign.h5", "--all", "--format", "csv").stdout)
+        return sum(run["state"] == "running" and float(run["t"]) > 0 for run in runs) == 2
+
+    wait_until(under_way)
+    assert scriplus.counts() == {"done": 0, "running": 2, "failed": 0, "waiting": 1}
+    job.send_signal(number)
+    assert f"signal {number.name[3:]}" in scriplus.finish(job, status=3).stderr
+    assert len(scriplus.saved("checkpoints/*")) == 2
+    assert scriplus.counts() == {"done": 0, "running": 0, "failed": 0, "waiting": 3}
+
+
+def test_an_unfinished_campaign_can_be_read_and_collected(scriplus, tmp_path):
+    scriplus.run(SWEEP, name="whole")
+    while not scriplus.saved():
+        scriplus.run(SWEEP, "--max-time", 0, status=3)
+    assert not (tmp_path / "campaign.h5").exists()
+    row, = scriplus.table()
+    run = int(row["run"])
+    assert row == scriplus.table("whole.h5")[run] and row["points"] == "90"  # the costliest first
+    assert scriplus.series(run=run) == scriplus.series("whole.h5", run)
+    assert "no finished run 0" in scriplus("series", "campaign.h5", 0, status=2).stderr
+
+    scriplus.run(SWEEP, "--collect", status=3)
+    shutil.copy(tmp_path / "campaign.h5", tmp_path / "copy.h5")
+    assert scriplus.table("copy.h5") == [row]
+    assert scriplus.series("copy.h5", run) == scriplus.series("whole.h5", run)
+    scriplus.run(SWEEP)
+    assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "whole.h5")
+
+
+@pytest.mark.parametrize("keep_folder", [True, False])
+def test_adding_and_removing_values_computes_only_what_is_new(scriplus, tmp_path, keep_folder):
+    scriplus.run(PAIR)
+    first = timings(scriplus)
+    if not keep_folder:
+        shutil.rmtree(tmp_path / "campaign.h5.work")
+        assert "up to date" in scriplus.run(PAIR).stderr
+        assert not (tmp_path / "campaign.h5.work").exists()
+    scriplus.run(PAIR.replace("0.005, ", ""))
+    assert timings(scriplus) == first[1:]
+    longer = PAIR.replace("0.01]", "0.01, 0.02]")
+    assert "(2 already finished)" in scriplus.run(longer).stderr
+    assert timings(scriplus)[:2] == first
+    scriplus.run(longer, name="fresh")
+    assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "fresh.h5")
+
+
+def test_raising_t_final_continues_the_saved_run(scriplus, tmp_path):
+    scriplus.run(SINGLE)
+    # From t = 0 this would take several slices of work.
+    scriplus.run(SINGLE, "--set", "t_final=1.555", "--max-time", 0)
+    scriplus.run(SINGLE, "--set", "t_final=1.6", "--max-time", 0)
+    scriplus.run(SINGLE, "--set", "t_final=1.6", name="fresh")
+    assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "fresh.h5")
+
+
+def test_results_and_work_folder_can_move_together(scriplus, tmp_path):
+    scriplus.run(SINGLE, "--max-time", 0, name="old", status=3)
+    (tmp_path / "old.h5.work").rename(tmp_path / "campaign.h5.work")
+    run, = read_csv(scriplus("status", "campaign.h5", "--all", "--format", "csv").stdout)
+    assert float(run["t"]) > 0
+    scriplus.run(SINGLE)
+
+
+def test_files_under_the_names_of_another_release_are_found(scriplus, tmp_path):
+    scriplus.run(PAIR)
+    first = timings(scriplus)
+    (tmp_path / "campaign.h5").unlink()
+    for number, path in enumerate(scriplus.saved()):
+        path.rename(path.with_name(f"{number:032}.h5"))
+    assert len(scriplus.series(run=1)) == 51
+    scriplus.run(PAIR, ranks=2)
+    assert timings(scriplus) == first
+
+
+@pytest.mark.parametrize("other", ["name: other\n" + PAIR, PAIR.replace("64", "80")])
+def test_another_campaign_takes_over_a_file_only_on_request(scriplus, tmp_path, other):
+    scriplus.run(PAIR)
+    first = timings(scriplus)
+    before = (tmp_path / "campaign.h5").read_bytes()
+    shutil.rmtree(tmp_path / "campaign.h5.work")
+    refusal = scriplus.run(other, status=2).stderr
+    assert "campaign.h5" in refusal and "--replace" in refusal
+    assert (tmp_path / "campaign.h5").read_bytes() == before
+    assert not (tmp_path / "campaign.h5.work").exists()
+    scriplus.run(other, "--replace")
+    scriplus.run(PAIR, "--replace")
+    assert timings(scriplus) == first
+
+
+@pytest.mark.parametrize("kind", ["text", "hdf5"])
+def test_a_foreign_file_is_never_overwritten(scriplus, tmp_path, kind):
+    scriplus.run(PAIR)
+    path = scriplus.write("campaign.h5", "my notes\n")
+    if kind == "hdf5":
+        with h5py.File(path, "w") as file:
+            file.attrs["format"] = "mine"
+    before = path.read_bytes()
+    assert "campaign.h5 is not a" in scriplus.run(PAIR, "--replace", status=2).stderr
+    assert path.read_bytes() == before
+
+
+def kill_repeatedly(scriplus, kills, seed):
+    """Kills jobs at random moments. Returns how many died in the midst of each activity."""
+    campaign = SWEEP.replace("[64, 90]", "[0.01, 0.02]").replace("points:", "lapse_amplitude:") \
+        + "convergence: {points: [48, 64, 96]}\n"
+    folder = scriplus.folder
+    status = scriplus.run(campaign, name="unbroken", status=None).returncode
+    expected = digits(folder / "unbroken.h5")
+    scriplus.write("campaign.yaml", campaign)
+    chance = random.Random(seed)
+    caught = {"computing": 0, "saving": 0, "aggregating": 0}
+    moments = ["runs/*", "checkpoints/*", "tmp/*.h5.*", "tmp/findings*", "tmp/results*"]
+    finished = {}
+    while True:
+        done = sum(caught.values()) >= kills
+        moment = chance.choice(moments)
+        stale = set(scriplus.saved(moment))
+        job = scriplus.start("run", "campaign.yaml", "--checkpoint-interval", 0.0001,
+                             ranks=chance.choice([None, None, 2]), threads=chance.choice([1, 2]),
+                             stdout=subprocess.DEVNULL)
+        if not done:
+            while job.poll() is None and stale.issuperset(scriplus.saved(moment)):
+                time.sleep(0.0002)
+            time.sleep(chance.choice([0, 0.003, 0.03]) * chance.random())
+        if done or job.poll() is not None:
+            assert "warning" not in scriplus.finish(job, status=status).stderr
+        else:
+            scriplus.kill(job)
+            temporary = " ".join(path.name for path in scriplus.saved("tmp/*"))
+            caught["aggregating" if "findings" in temporary else
+                   "saving" if ".h5." in temporary else "computing"] += 1
+        now = {path: path.read_bytes() for path in scriplus.saved()}
+        assert finished.items() <= now.items()
+        finished = now
+        if scriplus.saved("campaign.h5"):
+            assert len(scriplus.table()) == len(finished)
+        if (folder / "campaign.h5").exists():
+            assert digits(folder / "campaign.h5") == expected
+            if done:
+                return caught
+            (folder / "campaign.h5").unlink()
+            shutil.rmtree(folder / "campaign.h5.work")
+            finished = {}
+
+
+def test_a_few_kills_lose_nothing(scriplus):
+    kill_repeatedly(scriplus, kills=6, seed=1)
+
+
+@pytest.mark.slow
+def test_a_hundred_kills_lose_nothing(scriplus):
+    caught = kill_repeatedly(scriplus, kills=100, seed=2)
+    print(caught)
+    assert min(caught.values()) > 0

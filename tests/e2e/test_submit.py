@@ -1,0 +1,144 @@
+"""`submit` and its job script, with stand-ins for SLURM's commands. tests/slurm has the real ones."""
+import os
+import subprocess
+
+import pytest
+
+from campaigns import PAIR, SINGLE
+from conftest import BINARY, ROOT
+
+
+class Cluster:
+    """Puts scripts on the PATH that log their arguments."""
+
+    def __init__(self, scriplus):
+        self.folder = scriplus.folder
+        (self.folder / "bin").mkdir()
+        self.env = {"PATH": f"{self.folder}/bin:{BINARY.parent}:{os.environ['PATH']}",
+                    "SCRIPLUS_SITE": os.devnull, "LOGS": str(self.folder)}
+        self.command("sbatch", 'cp "$1" "$LOGS/job.sh"; echo Submitted batch job 7')
+        self.command("srun", 'while [[ $1 == --* ]]; do shift; done; exec "$@"')
+        self.command("squeue", "echo RUNNING")
+        self.command("scontrol", "")
+
+    def command(self, name, body):
+        path = self.folder / "bin" / name
+        path.write_text(f'#!/bin/bash\necho "$*" >>"$LOGS/{name}.log"\n{body}\n')
+        path.chmod(0o755)
+
+    def calls(self, name):
+        log = self.folder / f"{name}.log"
+        return log.read_text().splitlines() if log.exists() else []
+
+    def run_job(self, *command, restarts=0):
+        return subprocess.run(
+            ["bash", *(command or ["job.sh"])], cwd=self.folder, capture_output=True, text=True,
+            env={**os.environ, **self.env, "SLURM_JOB_ID": "7", "SLURM_CPUS_PER_TASK": "1",
+                 "SLURM_RESTART_COUNT": str(restarts)}, timeout=120)
+
+
+@pytest.fixture
+def cluster(scriplus):
+    return Cluster(scriplus)
+
+
+def submit(scriplus, cluster, campaign, *arguments, status=0):
+    scriplus.write("campaign.yaml", campaign)
+    return scriplus("submit", "campaign.yaml", *arguments, env=cluster.env, status=status)
+
+
+def test_a_dry_run_prints_the_script_and_writes_nothing(scriplus, cluster, tmp_path):
+    scriplus.write("site.yaml", "partition: short\naccount: gr\nranks_per_node: 8\nlauncher: mpirun\n"
+                                "sbatch: [--mem=8G, --exclusive]\nsetup: module load hdf5\n")
+    script = submit(scriplus, cluster, PAIR, "--dry-run", "--site", "site.yaml", "--nodes", 2,
+                    "--threads", 4, "--time", "36h", "--partition", "long", "--sbatch=--qos=low").stdout
+    directives = {line[8:] for line in script.splitlines() if line.startswith("#SBATCH ")}
+    assert directives == {
+        "--job-name=campaign", "--nodes=2", "--ntasks-per-node=8", "--cpus-per-task=4",
+        "--partition=long", "--account=gr", "--time=1-12:00:00", "--signal=B:USR1@300",
+        "--requeue", "--open-mode=append", "--mem=8G", "--exclusive", "--qos=low"}
+    assert "\nmodule load hdf5\n" in script and "--map-by slot:PE=4" in script
+    assert not cluster.calls("sbatch") and not list(tmp_path.glob("campaign.h5*"))
+
+
+@pytest.mark.parametrize("given, limit, warning", [("90", "01:30:00", 300), ("90s", "00:02:00", 30)])
+def test_time_limits_are_read_as_sbatch_reads_them(scriplus, cluster, given, limit, warning):
+    script = submit(scriplus, cluster, PAIR, "--dry-run", "--time", given).stdout
+    assert f"#SBATCH --time={limit}\n#SBATCH --signal=B:USR1@{warning}\n" in script
+
+
+@pytest.mark.parametrize("campaign, arguments, cause", [
+    ("parameters: {kapa1: 2}", [], "kappa1"),
+    (PAIR, ["--time", "soon"], "--time"),
+    (PAIR, ["--time", "5m", "--warning", "6m"], "--warning"),
+    (PAIR, ["--sbatch", "mem 8G"], "--sbatch"),
+    (PAIR, ["--template", "campaign.yaml"], "#@DIRECTIVES"),
+    (PAIR, ["--site", "site.yaml"], "site.yaml:2: unknown key 'partiton': did you mean 'partition'"),
+    (PAIR, ["-o", "site.yaml"], "site.yaml is not a")])
+def test_bad_input_never_reaches_sbatch(scriplus, cluster, campaign, arguments, cause):
+    scriplus.write("site.yaml", "nodes: 1\npartiton: long\n")
+    assert cause in submit(scriplus, cluster, campaign, *arguments, status=2).stderr
+    assert not cluster.calls("sbatch")
+
+
+def test_a_refusal_by_sbatch_is_shown(scriplus, cluster):
+    cluster.command("sbatch", "echo 'sbatch: error: invalid account' >&2; exit 1")
+    assert "invalid account" in submit(scriplus, cluster, PAIR, status=2).stderr
+
+
+def test_the_job_runs_what_was_submitted(scriplus, cluster):
+    assert submit(scriplus, cluster, PAIR, "--set", "kappa1=2").stdout == "Submitted batch job 7\n"
+    assert scriplus.counts()["waiting"] == 2
+    scriplus.write("campaign.yaml", "edited: while it waits\n")
+    assert cluster.run_job().returncode == 0
+    assert [row["kappa1"] for row in scriplus.table(name="parameters")] == ["2", "2"]
+    assert not cluster.calls("scontrol")
+
+
+def test_names_and_paths_stay_text(scriplus, cluster, tmp_path):
+    text = "a b'c\"d$(touch made)`touch made`;\\ #%j"
+    results = text + "\ntouch made\n.h5"
+    scriplus.write(text + ".yaml", PAIR)
+    scriplus("submit", text + ".yaml", "-o", results, "--partition", "p\ntouch made",
+             env=cluster.env)
+    assert cluster.run_job().returncode == 0
+    assert text in scriplus("status", results).stdout
+    assert not (tmp_path / "made").exists()
+
+
+def test_a_job_requeues_itself_up_to_its_limit(scriplus, cluster):
+    submit(scriplus, cluster, SINGLE, "--max-time", 0, "--requeues", 1)
+    assert cluster.run_job().returncode == 3
+    assert cluster.calls("scontrol") == ["requeue 7", "update JobId=7 StartTime=now+10"]
+    last = cluster.run_job(restarts=1)
+    assert last.returncode == 3 and "limit of requeues" in last.stderr
+    assert len(cluster.calls("scontrol")) == 2
+
+
+@pytest.mark.parametrize("pending, state, reason", [
+    ("USR1", "RUNNING", "no progress"), ("TERM", "RUNNING", "cancelled"),
+    (None, "COMPLETING", "cancelled")])
+def test_a_job_is_not_requeued_in_vain(scriplus, cluster, tmp_path, pending, state, reason):
+    submit(scriplus, cluster, SINGLE, "--max-time", 0)
+    cluster.command("squeue", f"echo {state}")
+    if pending:
+        # The signal is blocked and already waiting when the program starts.
+        cluster.command("srun", 'while [[ $1 == --* ]]; do shift; done\n'
+                        f"exec env --block-signal={pending} "
+                        f"bash -c 'kill -{pending} $$; exec \"$@\"' bash \"$@\"")
+    job = cluster.run_job()
+    assert job.returncode == 3 and reason in job.stderr
+    assert not cluster.calls("scontrol")
+
+
+@pytest.mark.parametrize("script", ["one-node.sh", "many-nodes.sh", "fine-tail.sh"])
+def test_the_scripts_for_hand_submission_run_and_requeue(scriplus, cluster, script):
+    scriplus.write("campaign.yaml", SINGLE)
+    command = ROOT / "jobs" / script, "campaign.yaml", "campaign.h5"
+    cluster.command("srun", 'while [[ $1 == --* ]]; do shift; done; exec "$@" $MORE')
+    cluster.env["MORE"] = "--max-time 0"
+    assert cluster.run_job(*command).returncode == 3
+    assert cluster.calls("scontrol")[0] == "requeue 7"
+    cluster.env["MORE"] = ""
+    assert cluster.run_job(*command).returncode == 0
+    assert len(scriplus.table()) == 1
