@@ -72,7 +72,7 @@ static sp_measured asymptote(const sp_samples *samples, double slope, const sp_f
     const double first = one->coefficient[1], second = two->coefficient[1];
     if (fabs(two->coefficient[3]) < 3 * two->error[3])
         return (sp_measured){first, fit_error(one, samples) + pow(first - slope, 2)};
-    return (sp_measured){second, fabs(second - first) + fit_error(two, samples)};
+    return (sp_measured){second, 2 * fabs(second - first) + fit_error(two, samples)};
 }
 
 /* The farthest that the local index strays from the slope. */

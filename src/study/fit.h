@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { SP_MAX_SAMPLES = 640, SP_MAX_TERMS = 12, SP_MAX_SHAPE = 3 };
+enum { SP_MAX_SAMPLES = 640, SP_MAX_TERMS = 12, SP_MAX_SHAPE = 2 };
 
 typedef struct {
     size_t count;

@@ -176,7 +176,7 @@ sp_status sp_study_estimate(const sp_study *study, const sp_params *point, sp_st
 typedef struct {
     int count;
     sp_record records[SP_MAX_RESOLUTIONS];
-    double exponents[SP_MAX_RESOLUTIONS];
+    double tails[SP_MAX_RESOLUTIONS][SP_TAIL_NUMBERS];
     sp_note note;
 } healthy_runs;
 
@@ -188,10 +188,9 @@ static sp_status take_run(const sp_study *study, const sp_draft *draft, size_t i
     sp_record *record = sp_draft_peek(draft, run) ? &runs->records[runs->count] : NULL;
     if (record)
         SP_TRY(results->record(results->context, run, record, error));
-    runs->exponents[runs->count] = NAN;
     if (study->tail.present)
-        SP_TRY(sp_tail_analyse(study, run, index, record, &runs->exponents[runs->count], findings,
-                               error));
+        SP_TRY(
+            sp_tail_analyse(study, run, index, record, runs->tails[runs->count], findings, error));
     if (!record) {
         sp_note_add(&runs->note, "the run with %d points has not finished", run->points);
     } else if (record->summary.outcome == SP_FAILED) {
@@ -204,19 +203,20 @@ static sp_status take_run(const sp_study *study, const sp_draft *draft, size_t i
     return SP_OK;
 }
 
-static void compare_exponents(const healthy_runs *runs, sp_findings *findings)
+static void compare_tails(const healthy_runs *runs, int number, sp_findings *findings)
 {
-    sp_sequence sequence = {.name = "tail_exponent", .length = 1, .note = runs->note};
+    static const char *const names[] = {"tail_exponent", "ringing_frequency", "ringing_damping"};
+    sp_sequence sequence = {.name = names[number], .length = 1, .note = runs->note};
     for (int i = 0; i < runs->count; i++) {
-        if (isnan(runs->exponents[i]))
+        if (isnan(runs->tails[i][number]))
             continue;
         sequence.order = runs->records[i].params.order;
         sequence.points[sequence.count] = runs->records[i].params.points;
         sequence.noise[sequence.count] = 1e-12;
-        sequence.values[sequence.count++] = &runs->exponents[i];
+        sequence.values[sequence.count++] = &runs->tails[i][number];
     }
     if (sequence.count < runs->count)
-        sp_note_add(&sequence.note, "not every resolution has an exponent");
+        sp_note_add(&sequence.note, "not every resolution has a value");
     sp_judgement judgements[SP_MAX_RESOLUTIONS];
     sp_sequence_judge(&sequence, judgements);
     sp_sequence_report(&sequence, judgements, &findings->convergence);
@@ -236,7 +236,8 @@ static sp_status analyse_own_runs(const sp_study *study, const sp_draft *draft,
     if (status == SP_OK && study->convergence.count)
         status = sp_convergence_analyse(runs.records, runs.count, &runs.note, findings, error);
     if (status == SP_OK && study->convergence.count && study->tail.present)
-        compare_exponents(&runs, findings);
+        for (int number = 0; number < SP_TAIL_NUMBERS; number++)
+            compare_tails(&runs, number, findings);
     for (int i = 0; i < SP_MAX_RESOLUTIONS; i++)
         sp_record_free(&runs.records[i]);
     return status;

@@ -112,7 +112,7 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
     return sp_curves_close(&curves, error);
 }
 
-static sp_status report_scri(const analysis *a, double *exponent, sp_error *error)
+static sp_status report_scri(const analysis *a, double numbers[SP_TAIL_NUMBERS], sp_error *error)
 {
     const sp_tabulated signal =
         a->record ? series_against(a->record, SP_SERIES_bondi_time, SP_SERIES_signal)
@@ -122,7 +122,9 @@ static sp_status report_scri(const analysis *a, double *exponent, sp_error *erro
     const bool rings = isfinite(ringing.frequency.value);
     const sp_note no_ringing = {"no ringing could be told from the tail"};
     SP_TRY(report_observer(a, "scri", signal, mass > 0 && !rings ? no_ringing : (sp_note){0},
-                           exponent, error));
+                           &numbers[SP_TAIL_EXPONENT], error));
+    numbers[SP_TAIL_FREQUENCY] = ringing.frequency.value;
+    numbers[SP_TAIL_DAMPING] = ringing.damping.value;
     if (!rings)
         return SP_OK;
     sp_report_measured(&a->findings->tails, "ringing_frequency", ringing.frequency);
@@ -173,7 +175,7 @@ static void set_window(analysis *a, const sp_study *study)
         sp_note_add(&a->note, "no exponent: the run %s at t = %g (%s)",
                     summary->outcome == SP_FAILED ? "failed" : "ended", summary->t_end,
                     summary->reason);
-    if (a->scri_cells < fewest_scri_cells)
+    else if (a->scri_cells < fewest_scri_cells)
         sp_note_add(&a->note,
                     "the layer at scri is under-resolved after t = %.3g, with %.2g cells at the "
                     "window's end: raise points or scri_clustering",
@@ -181,15 +183,15 @@ static void set_window(analysis *a, const sp_study *study)
 }
 
 sp_status sp_tail_analyse(const sp_study *study, const sp_params *run, size_t plan_index,
-                          const sp_record *record, double *exponent, sp_findings *findings,
-                          sp_error *error)
+                          const sp_record *record, double numbers[SP_TAIL_NUMBERS],
+                          sp_findings *findings, sp_error *error)
 {
     analysis a = {run, record, plan_index, NAN, NAN, NAN, {""}, false, findings};
     if (record)
         set_window(&a, study);
     else
         sp_note_add(&a.note, "the run has not finished");
-    SP_TRY(report_scri(&a, exponent, error));
+    SP_TRY(report_scri(&a, numbers, error));
     for (int observer = 0; observer < run->observers.count; observer++)
         SP_TRY(report_radius(&a, observer, error));
     return SP_OK;
