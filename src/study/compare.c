@@ -45,14 +45,12 @@ static void add_sample(sp_comparison *c, const sp_tabulated functions[], double 
 
 static sp_tabulated series_of(const sp_record *record, int column)
 {
-    const sp_frame *series = &record->frames[SP_FRAME_SERIES];
-    return (sp_tabulated){series->rows, sp_frame_column(series, SP_SERIES_t),
-                          sp_frame_column(series, column)};
+    return sp_tabulated_from(record, SP_FRAME_SERIES, SP_SERIES_t, column);
 }
 
 sp_status sp_compare_series(const sp_record *records, int column, sp_comparison *c, sp_error *error)
 {
-    sp_tabulated functions[SP_MAX_RESOLUTIONS];
+    sp_tabulated functions[SP_MAX_RESOLUTIONS] = {0};
     for (int i = 0; i < c->sequence.count; i++)
         functions[i] = series_of(&records[i], column);
     const sp_tabulated coarsest = series_of(&records[0], column);
@@ -91,7 +89,7 @@ sp_status sp_compare_profiles(const sp_record *records, int column, double outer
     const double *times = sp_frame_column(coarsest, SP_SNAPSHOT_t);
     const double *radii = sp_frame_column(coarsest, SP_SNAPSHOT_r);
     SP_TRY(allocate(c, coarsest->rows, true, error));
-    sp_tabulated functions[SP_MAX_RESOLUTIONS];
+    sp_tabulated functions[SP_MAX_RESOLUTIONS] = {0};
     double t = 0, inner = INFINITY; /* the initial data are exact, so they are left out */
     for (size_t k = 0; k < coarsest->rows; k++) {
         if (times[k] != t) {

@@ -117,7 +117,7 @@ sp_decay sp_decay_fit(sp_tabulated field, double from, double to)
         return decay;
     decay.exponent = (sp_measured){slope, error};
     decay.asymptote = settled ? limit : SP_UNMEASURED;
-    decay.final_index = sp_decay_local_index(field, to);
+    decay.final_index = sp_decay_local_index(field, fmin(to, field.x[field.count - 1]));
     decay.line.coefficient[0] -= slope * log(to);
     return decay;
 }

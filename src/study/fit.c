@@ -125,6 +125,12 @@ double sp_fit_at(const sp_fit *fit, double x)
     return sum;
 }
 
+sp_tabulated sp_tabulated_from(const sp_record *record, sp_frame_kind kind, int x, int y)
+{
+    const sp_frame *frame = &record->frames[kind];
+    return (sp_tabulated){frame->rows, sp_frame_column(frame, x), sp_frame_column(frame, y)};
+}
+
 size_t sp_tabulated_find(sp_tabulated function, double x)
 {
     size_t low = 0, high = function.count;

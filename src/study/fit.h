@@ -2,8 +2,7 @@
 #ifndef SP_STUDY_FIT_H
 #define SP_STUDY_FIT_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/record.h"
 
 enum { SP_MAX_SAMPLES = 640, SP_MAX_TERMS = 12, SP_MAX_SHAPE = 2 };
 
@@ -42,6 +41,8 @@ typedef struct {
     const double *x, *y;
 } sp_tabulated;
 
+/* Column y of one of the record's frames against its column x. */
+sp_tabulated sp_tabulated_from(const sp_record *record, sp_frame_kind kind, int x, int y);
 /* The first point at or beyond x; `count` if there is none. */
 size_t sp_tabulated_find(sp_tabulated function, double x);
 /* The polynomial through the `width` points nearest x. */

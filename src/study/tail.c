@@ -20,16 +20,10 @@ typedef struct {
     sp_findings *findings;
 } analysis;
 
-static sp_tabulated series_against(const sp_record *record, int time, int column)
-{
-    const sp_frame *series = &record->frames[SP_FRAME_SERIES];
-    return (sp_tabulated){series->rows, sp_frame_column(series, time),
-                          sp_frame_column(series, column)};
-}
-
 static double bondi_time_at(const sp_record *record, double t)
 {
-    return sp_tabulated_at(series_against(record, SP_SERIES_t, SP_SERIES_bondi_time), t, 2);
+    return sp_tabulated_at(
+        sp_tabulated_from(record, SP_FRAME_SERIES, SP_SERIES_t, SP_SERIES_bondi_time), t, 2);
 }
 
 /* Every row early on, and evenly in the logarithm of time later. */
@@ -98,14 +92,14 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
         add_field_curve(field, &curves);
         add_index_curve(field, a->from, &curves);
     }
-    if (a->covers_window)
+    if (a->covers_window && field.count > 0)
         decay = sp_decay_fit(field, a->from, a->to);
     if (decay.refusal)
         sp_note_add(&note, "no exponent: %s", decay.refusal);
     else if (a->covers_window && isnan(decay.asymptote.value))
         sp_note_add(&note, "the local index is too unsteady to extrapolate");
     *exponent = decay.exponent.value;
-    if (isfinite(*exponent))
+    if (field.count > 0 && isfinite(*exponent))
         add_fit_curve(a, field, &decay.line, &curves);
     a->findings->failed |= a->record && isnan(*exponent);
     add_row(a, observer, &decay, note);
@@ -115,9 +109,10 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
 static sp_status report_scri(const analysis *a, double numbers[SP_TAIL_NUMBERS], sp_error *error)
 {
     const sp_tabulated signal =
-        a->record ? series_against(a->record, SP_SERIES_bondi_time, SP_SERIES_signal)
-                  : (sp_tabulated){0};
-    const double mass = a->covers_window ? a->record->summary.horizon_mass : NAN;
+        a->record
+            ? sp_tabulated_from(a->record, SP_FRAME_SERIES, SP_SERIES_bondi_time, SP_SERIES_signal)
+            : (sp_tabulated){0};
+    const double mass = a->record && a->covers_window ? a->record->summary.horizon_mass : NAN;
     const sp_ringing ringing = sp_ringing_fit(signal, mass);
     const bool rings = isfinite(ringing.frequency.value);
     const sp_note no_ringing = {"no ringing could be told from the tail"};

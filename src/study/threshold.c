@@ -147,9 +147,7 @@ static sp_status add_echo_curves(sp_tabulated field, const sp_echoes *echoes, sp
 
 static sp_tabulated central_field(const sp_record *record)
 {
-    const sp_frame *centre = &record->frames[SP_FRAME_CENTRE];
-    return (sp_tabulated){centre->rows, sp_frame_column(centre, SP_CENTRE_proper_time),
-                          sp_frame_column(centre, SP_CENTRE_phi)};
+    return sp_tabulated_from(record, SP_FRAME_CENTRE, SP_CENTRE_proper_time, SP_CENTRE_phi);
 }
 
 /* From whichever end of the bracket shows the steadier echoes. */
