@@ -30,7 +30,7 @@ static void add_sample(sp_comparison *c, const sp_tabulated functions[], double 
     sp_sequence *s = &c->sequence;
     for (int i = 0; i < s->count; i++) {
         const sp_tabulated f = functions[i];
-        if (f.count == 0 || x > f.x[f.count - 1] || x < f.x[0])
+        if (!f.x || f.count == 0 || x > f.x[f.count - 1] || x < f.x[0])
             return;
         const double value = sp_tabulated_at(f, x, stencil_width(c));
         if (!isfinite(value))

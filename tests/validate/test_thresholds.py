@@ -1,0 +1,39 @@
+"""Collapse thresholds against an independent solver, and the critical laws against Gundlach's
+values (gr-qc/9604019)."""
+import itertools
+
+import pytest
+
+from validate.studies import study_table
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("campaign, threshold, tolerance",
+                         [("threshold", 0.0593307, 5e-6), ("threshold_far", 0.027067, 1e-4)])
+def test_extrapolated_threshold(tmp_path, campaign, threshold, tolerance):
+    finest = study_table(tmp_path, campaign, "thresholds")[-1]
+    assert float(finest["extrapolated"]) == pytest.approx(threshold, rel=tolerance)
+    assert float(finest["bracket_width"]) < float(finest["discretisation_error"])
+    assert float(finest["discretisation_error"]) < tolerance * threshold
+
+
+def test_threshold_depends_on_neither_slices_damping_nor_formulation(tmp_path):
+    rows = study_table(tmp_path, "threshold_invariance", "convergence")
+    finest = {row["variant"]: row for row in rows}.values()
+    for key in ("k_cmc", "kappa1", "formulation"):
+        assert len({row[key] for row in finest}) == 2
+    for one, other in itertools.combinations(finest, 2):
+        error = min(float(row["extrapolated_error"]) for row in (one, other))
+        assert error < 5e-6 * float(one["extrapolated"])
+        assert float(one["extrapolated"]) == pytest.approx(float(other["extrapolated"]), abs=error)
+
+
+def test_critical_exponent_and_echoes(tmp_path):
+    [row] = study_table(tmp_path, "threshold_critical", "thresholds")
+    lower, upper = float(row["lower"]), float(row["upper"])
+    assert 0 < upper - lower <= 1e-10 * lower
+    assert row["discretisation_error"] == "" and "discretisation error" in row["note"]
+    for column, expected, most_error in [("gamma", 0.374, 0.005), ("gamma_mass", 0.374, 0.05),
+                                         ("echo_period", 3.4453, 0.05)]:
+        assert abs(float(row[column]) - expected) < float(row[f"{column}_error"]) < most_error
