@@ -37,30 +37,38 @@ SP_INLINE real damping_stencil(const real *u, int order)
     return even_stencil(u, sp_stencil_of(order)->damping, sp_stencil_reach(order));
 }
 
-SP_INLINE void add_jet(jet *to, const jet *from)
+SP_INLINE jet jet_sum(jet a, const jet *b)
 {
-    to->value += from->value;
-    to->d1 += from->d1;
-    to->d2 += from->d2;
+    return (jet){a.value + b->value, a.d1 + b->d1, a.d2 + b->d2};
 }
 
 /* The compiler drops the derivatives that no equation uses. */
-SP_INLINE void differentiate(const real *fields, const row_tables *tables, int order, jet *u)
+SP_INLINE jet differentiate(const real *centre, const row_tables *tables, sp_field field, int order)
 {
     const sp_stencil *stencil = sp_stencil_of(order);
-    FOR_EACH_FIELD (field) {
-        const real *centre = &fields[field];
-        u[field].value = *centre;
-        u[field].d1 = tables->first_scale * odd_stencil(centre, stencil->first, order / 2);
-        u[field].d2 = tables->second_scale * even_stencil(centre, stencil->second, order / 2) +
-                      tables->bend * u[field].d1;
+    const real d1 = tables->first_scale * odd_stencil(centre, stencil->first, order / 2);
+    const real d2 =
+        tables->second_scale * even_stencil(centre, stencil->second, order / 2) + tables->bend * d1;
+    const jet deviation = {*centre, d1, d2};
+    switch (field) {
+    case SP_CHI:
+        return jet_sum(deviation, &tables->chi);
+    case SP_ALPHA:
+        return jet_sum(deviation, &tables->alpha);
+    case SP_BETA:
+        return jet_sum(deviation, &tables->beta);
+    case SP_GAMMA:
+        return (jet){*centre + 1.0, d1, d2};
+    case SP_A:
+        return (jet){*centre + tables->a, d1 + tables->a_r, d2};
+    default:
+        return deviation;
     }
-    add_jet(&u[SP_CHI], &tables->chi);
-    add_jet(&u[SP_ALPHA], &tables->alpha);
-    add_jet(&u[SP_BETA], &tables->beta);
-    u[SP_GAMMA].value += 1.0;
-    u[SP_A].value += tables->a;
-    u[SP_A].d1 += tables->a_r;
+}
+
+SP_INLINE const real *fields_of(const sp_sweep *sweep, int row)
+{
+    return (const real *)sweep->fields + (size_t)row * SP_FIELD_COUNT;
 }
 
 SP_INLINE const row_tables *tables_of(const sp_sweep *sweep, int row)
@@ -69,19 +77,19 @@ SP_INLINE const row_tables *tables_of(const sp_sweep *sweep, int row)
 }
 
 /* Advection and dissipation. */
-SP_INLINE real transport(const real *centre, const row_tables *tables, const jet *u, sp_field field,
-                         int order, bool off_centered)
+SP_INLINE real transport(const real *centre, const row_tables *tables, real beta, real d1,
+                         sp_field field, int order, bool off_centered)
 {
     const sp_stencil *stencil = sp_stencil_of(order);
     const real damping = damping_stencil(centre, order);
     if (advection_multiple(field) == 0)
         return tables->damping_scale * damping;
-    const real speed = (double)advection_multiple(field) * u[SP_BETA].value;
+    const real speed = (double)advection_multiple(field) * beta;
     if (!off_centered)
-        return speed * u[field].d1 + tables->damping_scale * damping;
+        return speed * d1 + tables->damping_scale * damping;
     const real lean =
         speed * tables->first_scale * (stencil->first_divisor / stencil->skew_divisor);
-    return speed * u[field].d1 + (tables->damping_scale + real_abs(lean)) * damping +
+    return speed * d1 + (tables->damping_scale + real_abs(lean)) * damping +
            lean * odd_stencil(centre, stencil->skew, sp_stencil_reach(order));
 }
 
@@ -106,45 +114,81 @@ SP_INLINE void update(const sp_stage *stage, size_t first, const real k[SP_FIELD
     }
 }
 
-SP_INLINE void stage_rows(const sp_sweep *shared_sweep, const sp_stage *shared_stage, int order,
-                          bool off_centered)
+/* A stage takes a few rows at a time through two loops, the stencils and then the equations. Each
+ * fits the registers better than both would, and the equations are compiled once for all orders. */
+enum { TILE_ROWS = 8 };
+
+typedef struct {
+    jet u[SP_FIELD_COUNT];
+    real moved[SP_FIELD_COUNT]; /* by advection and dissipation */
+} differenced_row;
+
+SP_INLINE bool is_differentiated_twice(sp_field field)
 {
-    /* Local copies cannot alias the stores, so their constants are hoisted out of the loop. */
-    const sp_sweep sweep = *shared_sweep;
-    const sp_stage stage = *shared_stage;
-    const sp_model model = *sweep.model;
-    for (int row = 0; row < sweep.rows; row++) {
-        const size_t first = (size_t)row * SP_FIELD_COUNT;
-        const real *fields = (const real *)sweep.fields + first;
-        const row_tables *tables = tables_of(&sweep, row);
-        jet u[SP_FIELD_COUNT];
-        real k[SP_FIELD_COUNT], moved[SP_FIELD_COUNT];
-        differentiate(fields, tables, order, u);
-        FOR_EACH_FIELD (field)
-            moved[field] = transport(&fields[field], tables, u, field, order, off_centered);
-        const point p = point_from(&model, &tables->at, u);
-        system_rates(&p, k);
-        FOR_EACH_FIELD (field)
-            k[field] = sp_model_evolves(&model, field) ? k[field] + moved[field] : (real){0};
-        update(&stage, first, k);
+    return field == SP_CHI || field == SP_GAMMA || field == SP_ALPHA || field == SP_BETA ||
+           field == SP_PHI;
+}
+
+SP_INLINE void difference_row(const sp_sweep *sweep, int row, differenced_row *restrict out,
+                              int order, bool off_centered)
+{
+    const real *fields = fields_of(sweep, row);
+    const row_tables *tables = tables_of(sweep, row);
+    const real beta = fields[SP_BETA] + tables->beta.value;
+    FOR_EACH_FIELD (field) {
+        if (field == SP_B && !sp_model_evolves(sweep->model, SP_B))
+            continue;
+        const jet u = differentiate(&fields[field], tables, field, order);
+        out->moved[field] =
+            transport(&fields[field], tables, beta, u.d1, field, order, off_centered);
+        out->u[field].value = u.value;
+        out->u[field].d1 = u.d1;
+        if (is_differentiated_twice(field))
+            out->u[field].d2 = u.d2;
     }
 }
 
-#define STAGE_CASE(order)                           \
-    case order:                                     \
-        if (sweep->off_centered)                    \
-            stage_rows(sweep, stage, order, true);  \
-        else                                        \
-            stage_rows(sweep, stage, order, false); \
+#define DIFFERENCE_CASE(order, off_centered)                                      \
+    case (order) + (off_centered):                                                \
+        for (int i = 0; i < count; i++)                                           \
+            difference_row(&sweep, first_row + i, &tile[i], order, off_centered); \
         break;
 
-static void run_stage(const sp_sweep *sweep, const sp_stage *stage)
+/* The sweep is a copy, so that no store can seem to change it. */
+static void difference_tile(sp_sweep sweep, int first_row, int count,
+                            differenced_row *restrict tile)
 {
-    switch (sweep->order) {
-        STAGE_CASE(2)
-        STAGE_CASE(4)
-        STAGE_CASE(6)
-        STAGE_CASE(8)
+    switch (sweep.order + sweep.off_centered) {
+        DIFFERENCE_CASE(2, false)
+        DIFFERENCE_CASE(2, true)
+        DIFFERENCE_CASE(4, false)
+        DIFFERENCE_CASE(4, true)
+        DIFFERENCE_CASE(6, false)
+        DIFFERENCE_CASE(6, true)
+        DIFFERENCE_CASE(8, false)
+        DIFFERENCE_CASE(8, true)
+    }
+}
+
+static void run_stage(const sp_sweep *shared_sweep, const sp_stage *shared_stage)
+{
+    /* Local copies cannot alias the stores, so their constants are hoisted out of the loops. */
+    const sp_sweep sweep = *shared_sweep;
+    const sp_stage stage = *shared_stage;
+    const sp_model model = *sweep.model;
+    differenced_row tile[TILE_ROWS];
+    for (int first_row = 0; first_row < sweep.rows; first_row += TILE_ROWS) {
+        const int count = sweep.rows - first_row < TILE_ROWS ? sweep.rows - first_row : TILE_ROWS;
+        difference_tile(sweep, first_row, count, tile);
+        for (int i = 0; i < count; i++) {
+            const point p = point_from(&model, &tables_of(&sweep, first_row + i)->at, tile[i].u);
+            real k[SP_FIELD_COUNT];
+            system_rates(&p, k);
+            FOR_EACH_FIELD (field)
+                k[field] =
+                    sp_model_evolves(&model, field) ? k[field] + tile[i].moved[field] : (real){0};
+            update(&stage, (size_t)(first_row + i) * SP_FIELD_COUNT, k);
+        }
     }
 }
 
@@ -184,12 +228,9 @@ SP_INLINE real noise(const point *p, const real *fields, int order)
     return result;
 }
 
-SP_INLINE void survey_row(const sp_sweep *sweep, int row, int order, real found[SP_PROFILE_COUNT])
+static void survey_row(const sp_sweep *sweep, int row, const jet *u, real found[SP_PROFILE_COUNT])
 {
-    const real *fields = (const real *)sweep->fields + (size_t)row * SP_FIELD_COUNT;
     const row_tables *tables = tables_of(sweep, row);
-    jet u[SP_FIELD_COUNT];
-    differentiate(fields, tables, order, u);
     const point p = point_from(sweep->model, &tables->at, u);
     const sphere s = sphere_at(&p);
     const gauge_rates rates = gauge(&p, (real){0});
@@ -203,27 +244,18 @@ SP_INLINE void survey_row(const sp_sweep *sweep, int row, int order, real found[
     found[SP_PROFILE_OUTFLOW] = s.outflow;
     found[SP_PROFILE_INCOMING_FIELD] = s.incoming_field;
     found[SP_PROFILE_BOX_OMEGA] = box_omega(&p, &rates);
-    found[SP_PROFILE_FREQUENCY] = highest_frequency(&p, tables, order, sweep->off_centered);
+    found[SP_PROFILE_FREQUENCY] = highest_frequency(&p, tables, sweep->order, sweep->off_centered);
     found[SP_PROFILE_SHARPNESS] = sharpness(&p);
-    found[SP_PROFILE_NOISE] = noise(&p, fields, order);
+    found[SP_PROFILE_NOISE] = noise(&p, fields_of(sweep, row), sweep->order);
 }
-
-#define SURVEY_CASE(order)                    \
-    case order:                               \
-        survey_row(sweep, row, order, found); \
-        break;
 
 static void run_survey(const sp_sweep *sweep, int begin, int end, double *profiles, size_t stride)
 {
+    differenced_row differenced = {0};
     for (int row = 0; row < sweep->rows; row++) {
         real found[SP_PROFILE_COUNT];
-        switch (sweep->order) {
-            SURVEY_CASE(2)
-            SURVEY_CASE(4)
-            SURVEY_CASE(6)
-        default:
-            survey_row(sweep, row, 8, found);
-        }
+        difference_tile(*sweep, row, 1, &differenced);
+        survey_row(sweep, row, differenced.u, found);
         for (int lane = 0; lane < SP_LANES; lane++) {
             const int index = lane * sweep->rows + row;
             if (index < begin || index >= end)

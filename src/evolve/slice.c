@@ -52,8 +52,8 @@ static void find_horizon(const sp_mesh *mesh, sp_slice *slice)
     slice->horizon_mass = (radius + mesh->model.charge_squared / radius) / 2;
 }
 
-/* The constraints divide by Omega, which magnifies the errors of the last points, so each is
- * weighted by the power of 1 - r^2 that undoes this. The measure is 3 r^2 dr. */
+/* The constraints divide by Omega, which magnifies the errors of the last points, and with 1+log
+ * slicing those do not shrink with the cells. So weigh by (1 - r^2)^3, in the measure 3 r^2 dr. */
 static void measure_constraints(const sp_mesh *mesh, int first, sp_slice *slice)
 {
     const double *hamiltonian = sp_mesh_profile(mesh, SP_PROFILE_HAMILTONIAN);
@@ -61,9 +61,10 @@ static void measure_constraints(const sp_mesh *mesh, int first, sp_slice *slice)
     const double *z = sp_mesh_profile(mesh, SP_PROFILE_Z);
     double h_sum = 0, m_sum = 0, z_sum = 0;
     for (int i = first; i < mesh->grid.points; i++) {
-        const double r2 = mesh->radius[i] * mesh->radius[i], weight2 = (1 - r2) * (1 - r2);
-        const double measure = 3 * r2 * mesh->spacing[i] * weight2;
-        h_sum += measure * weight2 * hamiltonian[i] * hamiltonian[i];
+        const double r2 = mesh->radius[i] * mesh->radius[i],
+                     weight = (1 - r2) * (1 - r2) * (1 - r2);
+        const double measure = 3 * r2 * mesh->spacing[i] * weight * weight;
+        h_sum += measure * hamiltonian[i] * hamiltonian[i];
         m_sum += measure * momentum[i] * momentum[i];
         z_sum += measure * z[i] * z[i];
     }

@@ -1,0 +1,79 @@
+#include "support/runs.h"
+
+#include <stdio.h>
+
+#include "support/check.h"
+
+sp_params params_from(const char *format, ...)
+{
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    sp_params params = {0};
+    sp_error error;
+    char *rest = NULL;
+    for (char *key = strtok_r(text, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
+        char *value = key + strcspn(key, "=");
+        assert_true(*value == '=');
+        *value = '\0';
+        assert_ok(sp_params_set(&params, key, value + 1, &error), error);
+    }
+    assert_ok(sp_params_resolve(&params, &error), error);
+    return params;
+}
+
+sp_simulation *start_run(sp_params params)
+{
+    sp_simulation *run = NULL;
+    sp_error error;
+    assert_ok(sp_simulation_create(&params, &run, &error), error);
+    return run;
+}
+
+sp_simulation *finish_run(sp_params params)
+{
+    sp_simulation *run = start_run(params);
+    assert_true(sp_simulation_advance(run, INFINITY));
+    return run;
+}
+
+sp_summary summary_of_run(sp_params params)
+{
+    sp_simulation *run = finish_run(params);
+    const sp_summary summary = sp_simulation_record(run)->summary;
+    sp_simulation_destroy(run);
+    return summary;
+}
+
+double series_at(const sp_simulation *run, const char *column, double t)
+{
+    size_t rows = 0;
+    const double *times = sp_simulation_column(run, "series", "t", &rows);
+    const double *values = sp_simulation_column(run, "series", column, &rows);
+    for (size_t row = 0; values && row < rows; row++)
+        if (times[row] == t)
+            return values[row];
+    fail_msg("no %s at t = %g: %s", column, t, sp_simulation_reason(run));
+    return NAN;
+}
+
+void assert_same_results(const sp_simulation *a, const sp_simulation *b)
+{
+    const sp_record *first = sp_simulation_record(a), *second = sp_simulation_record(b);
+    assert_int_equal(first->summary.outcome, second->summary.outcome);
+    assert_string_equal(first->summary.reason, second->summary.reason);
+#define X(name, meaning) \
+    assert_memory_equal(&first->summary.name, &second->summary.name, sizeof(double));
+    SP_SUMMARY_VALUES(X)
+#undef X
+    for (sp_frame_kind kind = 0; kind < SP_FRAME_COUNT; kind++) {
+        const sp_frame *x = &first->frames[kind], *y = &second->frames[kind];
+        assert_int_equal(x->rows, y->rows);
+        for (int column = 0; x->rows && column < sp_frame_describe(kind)->column_count; column++)
+            assert_memory_equal(sp_frame_column(x, column), sp_frame_column(y, column),
+                                x->rows * sizeof(double));
+    }
+}

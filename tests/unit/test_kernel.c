@@ -1,0 +1,238 @@
+/* The kernels against the thesis's printed equations, on random states. The differences and the
+ * ghost points are written here a second time, from their definitions. */
+#include <stdlib.h>
+
+#include "evolve/mass.h"
+#include "evolve/stepper.h"
+#include "oracle/thesis.h"
+#include "support/check.h"
+#include "support/gauges.h"
+#include "support/runs.h"
+
+/* The AVX-512 kernel's source, on whatever instructions this processor has. */
+#pragma GCC diagnostic ignored "-Wpsabi"
+#define SP_LANES 8
+#define SP_KERNEL eight_lanes
+#define SP_KERNEL_NAME "eight lanes"
+#include "evolve/kernel_body.h"
+
+enum { GHOSTS = SP_MAX_REACH };
+
+typedef struct {
+    sp_params params;
+    sp_background *background;
+    sp_mesh *mesh;
+    int points;
+    double *deviations, *rates, *padded;
+} trial;
+
+static double binomial(int n, int k)
+{
+    return round(tgamma(n + 1) / (tgamma(k + 1) * tgamma(n - k + 1)));
+}
+
+static double *padded(const trial *t, int field)
+{
+    return t->padded + (ptrdiff_t)field * (t->points + 2 * GHOSTS) + GHOSTS;
+}
+
+/* Sets u[0] so that the difference of order + 1 toward `inward` vanishes. */
+static void extrapolate(double *u, int inward, int order)
+{
+    *u = 0;
+    for (int k = 1; k <= order + 1; k++)
+        *u += (k % 2 ? 1 : -1) * binomial(order + 1, k) * u[(ptrdiff_t)k * inward];
+}
+
+static void randomise(trial *t, uint64_t *seed)
+{
+    for (int field = 0; field < SP_FIELD_COUNT; field++) {
+        double *u = padded(t, field);
+        const double size = random_uniform(seed, -0.3, 0.3), phase = random_uniform(seed, 0, 7);
+        const bool still = !sp_model_evolves(&t->mesh->model, field);
+        for (int i = 0; i < t->points; i++) {
+            const double r = t->mesh->radius[i];
+            const sp_background_point hat = sp_background_at(t->background, r);
+            const double scale = field == SP_CHI     ? hat.chi.value
+                                 : field == SP_ALPHA ? hat.alpha.value
+                                                     : 1;
+            u[i] = still ? 0 : scale * (size * sin(5 * r + phase) + random_uniform(seed, 0, 1e-5));
+            t->deviations[field * t->points + i] = u[i];
+        }
+        for (int j = 0; j < GHOSTS; j++) {
+            extrapolate(u + t->points + j, -1, t->params.order);
+            if (t->params.excision_radius > 0)
+                extrapolate(u - 1 - j, 1, t->params.order);
+            else
+                u[-1 - j] =
+                    (field == THESIS_LAMBDA || field == THESIS_BETA || field == THESIS_B ? -u[j]
+                                                                                         : u[j]);
+        }
+    }
+}
+
+/* The derivatives at 0 of the polynomial through u[first], ..., u[first + order]. */
+static sp_jet polynomial_jet(const double *u, int first, int order)
+{
+    sp_jet sum = {0};
+    for (int i = first; i <= first + order; i++) {
+        sp_jet term = {u[i], 0, 0};
+        for (int j = first; j <= first + order; j++)
+            if (j != i)
+                term = (sp_jet){-j * term.value / (i - j), (term.value - j * term.d1) / (i - j),
+                                (2 * term.d1 - j * term.d2) / (i - j)};
+        sum = (sp_jet){sum.value + term.value, sum.d1 + term.d1, sum.d2 + term.d2};
+    }
+    return sum;
+}
+
+static thesis_point point_at(const trial *t, int i)
+{
+    const sp_grid_map map = sp_grid_at(&t->mesh->grid, i);
+    const double dr = map.r_x * t->mesh->grid.dx;
+    thesis_point exact = thesis_stationary(&t->params, t->background, map.r);
+    for (int field = 0; field < SP_FIELD_COUNT; field++) {
+        const sp_jet u =
+            polynomial_jet(padded(t, field) + i, -t->params.order / 2, t->params.order);
+        exact.fields[field].value += u.value;
+        exact.fields[field].d1 += u.d1 / dr;
+        exact.fields[field].d2 += u.d2 / (dr * dr) - u.d1 / dr * map.r_xx / (map.r_x * map.r_x);
+    }
+    return exact;
+}
+
+/* Dissipation, and what off-centring adds to the advection. */
+static double numerical_terms(const trial *t, const thesis_point *exact, int field, int i)
+{
+    const int order = t->params.order, half = order / 2 + 1;
+    const double *u = padded(t, field) + i, dr = t->mesh->spacing[i];
+    const double beta = exact->fields[THESIS_BETA].value;
+    double difference = 0;
+    for (int k = 0; k <= 2 * half; k++)
+        difference += (k % 2 ? -1 : 1) * binomial(2 * half, k) * u[k - half];
+    const double epsilon = t->params.dissipation + t->params.dissipation_slope * exact->r;
+    double sum = (half % 2 ? 1 : -1) * epsilon * difference / (pow(4, half) * dr);
+    if (t->params.advection == SP_ADVECTION_OFF_CENTERED && field != THESIS_PHI) {
+        const double upwind = polynomial_jet(u, -order / 2 + (beta > 0 ? 1 : -1), order).d1;
+        sum += (field == THESIS_PI ? 2 : 1) * beta *
+               (upwind - polynomial_jet(u, -order / 2, order).d1) / dr;
+    }
+    return sp_model_evolves(&t->mesh->model, field) ? sum : 0;
+}
+
+static void compare_point(const trial *t, int i)
+{
+    const thesis_point exact = point_at(t, i);
+    /* Round-off in the differences is magnified by 1 / dr^2, and near the ends by 1/r or 1/Omega.
+     */
+    const double floor = 1e-12 / (t->mesh->spacing[i] * t->mesh->spacing[i]);
+    double expected[THESIS_FIELDS];
+    thesis_rates(&exact, expected);
+    for (int field = 0; field < SP_FIELD_COUNT; field++) {
+        const double rate = expected[field] + numerical_terms(t, &exact, field, i);
+        assert_near(t->rates[field * t->points + i], rate, 1e-10 * fabs(rate) + floor);
+    }
+    const thesis_diagnostics found = thesis_diagnose(&exact);
+    const struct {
+        double actual, expected;
+    } pairs[] = {
+        {sp_mesh_profile(t->mesh, SP_PROFILE_HAMILTONIAN)[i], found.hamiltonian},
+        {sp_mesh_profile(t->mesh, SP_PROFILE_MOMENTUM)[i], found.momentum},
+        {sp_mesh_profile(t->mesh, SP_PROFILE_Z)[i], found.z},
+        {sp_mesh_profile(t->mesh, SP_PROFILE_BOX_OMEGA)[i], found.box_omega},
+    };
+    for (size_t k = 0; k < SP_LENGTH(pairs); k++)
+        assert_near(pairs[k].actual, pairs[k].expected, 1e-8 * fabs(pairs[k].expected) + floor);
+
+    /* The printed mass divides a difference of squares by alpha^2, which is tiny at a puncture. */
+    const double radius = sp_mesh_profile(t->mesh, SP_PROFILE_RADIUS)[i];
+    const double mass = sp_mass_at(t->mesh, i) - t->mesh->model.charge_squared / (2 * radius);
+    assert_near(mass, found.misner_sharp_mass,
+                1e-8 * fabs(mass) + 1e-11 / pow(exact.fields[THESIS_ALPHA].value, 2));
+}
+
+static void compare(sp_params params, const sp_kernel *kernel, uint64_t *seed)
+{
+    trial t = {.params = params, .points = params.points};
+    t.params.puncture_damping = t.params.puncture_boost = 0; /* not in the thesis */
+    const sp_grid grid = sp_grid_from(&t.params, 0);
+    sp_error error;
+    assert_ok(sp_background_create(params.k_cmc, params.mass, params.charge, params.c_cmc,
+                                   &t.background, &error),
+              error);
+    assert_ok(sp_mesh_create(&t.params, &grid, t.background, t.background, kernel, &t.mesh, &error),
+              error);
+    const size_t size = (size_t)SP_FIELD_COUNT * (t.points + 2 * GHOSTS);
+    t.deviations = test_calloc(3 * size, sizeof(double));
+    t.rates = t.deviations + size;
+    t.padded = t.rates + size;
+
+    randomise(&t, seed);
+    sp_mesh_load(t.mesh, t.deviations);
+    sp_stepper_rates(t.mesh, t.rates);
+    sp_stepper_survey(t.mesh, 1);
+    for (int i = 0; i < t.points; i++)
+        compare_point(&t, i);
+
+    test_free(t.deviations);
+    sp_mesh_destroy(t.mesh);
+    sp_background_destroy(t.background);
+}
+
+static void compare_every_kernel(sp_params params, uint64_t *seed)
+{
+    for (int i = 0; sp_kernel_available(i); i++)
+        compare(params, sp_kernel_available(i), seed);
+    compare(params, &eight_lanes, seed);
+}
+
+static void every_formulation_and_gauge_is_the_thesis(void **state)
+{
+    static const char *const backgrounds[] = {"k_cmc=-2.3", "mass=1 charge=0.6 k_cmc=-1.2"};
+    uint64_t seed = 1;
+    for (size_t b = 0; b < SP_LENGTH(backgrounds); b++)
+        for (size_t f = 0; f < SP_LENGTH(every_formulation); f++)
+            for (size_t g = 0; g < SP_LENGTH(every_gauge); g++)
+                compare_every_kernel(
+                    params_from("%s formulation=%s %s points=83 kappa1=1.3 kappa2=0.4 xi_lapse=1.7 "
+                                "xi_shift=2.9 lapse_n=0.45 lapse_damping=0.6 driver_lambda=0.07 "
+                                "driver_mu=1.4 driver_eta=0.3 driver_boost=0.8 lapse_theta=%s",
+                                backgrounds[b], every_formulation[f], every_gauge[g],
+                                f == 1 ? "false" : "true"),
+                    &seed);
+    (void)state;
+}
+
+static void every_order_advection_and_grid_is_the_thesis(void **state)
+{
+    static const char *const grids[] = {
+        "points=101", "points=97 stretch=2.5 scri_clustering=3 dissipation_slope=0.2",
+        "points=99 mass=1 excision_radius=0.1 c_cmc=4 slicing=harmonic shift=harmonic"};
+    uint64_t seed = 2;
+    for (int order = 2; order <= 8; order += 2)
+        for (size_t g = 0; g < SP_LENGTH(grids); g++)
+            for (int off = 0; off < 2; off++)
+                compare_every_kernel(params_from("order=%d %s advection=%s", order, grids[g],
+                                                 off ? "off_centered" : "centered"),
+                                     &seed);
+    (void)state;
+}
+
+static void any_number_of_points_works(void **state)
+{
+    uint64_t seed = 3;
+    for (int points = 16; points <= 112; points++)
+        compare_every_kernel(params_from("points=%d order=%d", points, points % 3 ? 4 : 8), &seed);
+    compare_every_kernel(params_from("points=3001"), &seed);
+    (void)state;
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_formulation_and_gauge_is_the_thesis),
+        cmocka_unit_test(every_order_advection_and_grid_is_the_thesis),
+        cmocka_unit_test(any_number_of_points_works),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
