@@ -9,7 +9,7 @@
 #include "cli/run_progress.h"
 #include "schedule/clock.h"
 #include "schedule/execute.h"
-#include "store/reader.h"
+#include "store/catalog.h"
 
 enum { CHECKPOINT_SECONDS = 600, MAX_THREADS = 4096 };
 
@@ -50,6 +50,22 @@ typedef struct {
     double began;
 } command_line;
 
+/* A study's table has many columns that a given campaign leaves empty. */
+static sp_status print_filled_columns(const sp_table *table, sp_error *error)
+{
+    sp_table filled = {0};
+    for (size_t i = 0; i < table->column_count; i++) {
+        const sp_column *column = &table->columns[i];
+        for (size_t row = 0; row < table->row_count; row++)
+            if (column->cells[row].text || !isnan(column->cells[row].number))
+                sp_table_add_column(&filled, column->name);
+    }
+    const sp_status status =
+        sp_table_print_part(table, &(sp_selection){&filled, NULL}, SP_FORMAT_TEXT, stdout, error);
+    sp_table_free(&filled);
+    return status;
+}
+
 /* The tables of the studies if there are any, and otherwise that of the runs. */
 static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *error)
 {
@@ -66,7 +82,9 @@ static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *err
         if (status == SP_OK && table.row_count > 0) {
             if (printed)
                 putchar('\n');
-            status = sp_table_print(&table, format, stdout, error);
+            status = format == SP_FORMAT_TEXT && kinds[i] != SP_TABLE_RUNS
+                         ? print_filled_columns(&table, error)
+                         : sp_table_print(&table, format, stdout, error);
             printed = true;
         }
         sp_table_free(&table);
@@ -75,7 +93,7 @@ static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *err
 }
 
 static int report_results(const command_line *line, const char *path, const sp_ending *ending,
-                          bool is_search)
+                          bool has_study)
 {
     sp_error error;
     sp_reader *reader = NULL;
@@ -97,8 +115,8 @@ static int report_results(const command_line *line, const char *path, const sp_e
     if (!complete)
         return SP_EXIT_STOPPED;
     if (failed)
-        fprintf(stderr, "scriplus: %s failed; the tables say why, under reason or note\n",
-                is_search ? "a study" : "a run or a study");
+        fprintf(stderr, "scriplus: %s`scriplus status %s` lists the runs that failed, and why\n",
+                has_study ? "a study or a run failed: see the table's notes; " : "", path);
     return failed ? SP_EXIT_FAILED : SP_EXIT_OK;
 }
 
@@ -145,7 +163,7 @@ static int run_campaign(sp_team *team, const command_line *line, const sp_campai
         return sp_exit_with(&error);
     if (ending.stop_cause)
         return report_stop(path.text, ending.stop_cause, &display.latest);
-    return report_results(line, path.text, &ending, display.is_search);
+    return report_results(line, path.text, &ending, sp_campaign_has_study(campaign));
 }
 
 static int read_and_run(sp_team *team, const command_line *line)

@@ -145,7 +145,7 @@ static sp_status adopt_plan(sp_planner *planner, size_t point, const sp_plan *pl
     sp_status status = list_wishes(planner, point, plan, state, error);
     for (size_t i = 0; i < old.count && status == SP_OK; i++)
         status = requeue(planner, old.wishes[i].task, error);
-    for (size_t i = 0; i < state->count && status == SP_OK; i++)
+    for (size_t i = 0; wishes[i].task && status == SP_OK; i++)
         status = requeue(planner, wishes[i].task, error);
     free(old.wishes);
 

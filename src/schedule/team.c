@@ -85,8 +85,21 @@ static int usable_cores(void)
     return cores;
 }
 
+/* OpenMP then pins the threads of every rank to the same cores. */
+static bool pins_without_own_cores(const sp_team *team)
+{
+    return team->on_this_node > 1 && omp_get_proc_bind() != omp_proc_bind_false &&
+           omp_get_num_procs() == sysconf(_SC_NPROCESSORS_ONLN);
+}
+
 void sp_team_check_binding(const sp_team *team, int threads, const sp_warnings *warnings)
 {
+    if (sp_team_max(team, pins_without_own_cores(team)) && team->rank == 0)
+        sp_warn(warnings,
+                "threads are pinned but ranks are not, so the ranks of a node share their cores: "
+                "use mpirun --map-by slot:PE=%d or srun --cpu-bind=cores, or set "
+                "OMP_PROC_BIND=false",
+                threads);
     const int cores = usable_cores();
     const int lacking = sp_team_max(team, threads - cores);
     if (team->rank == 0 && lacking > 0)

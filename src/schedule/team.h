@@ -24,7 +24,7 @@ void sp_team_stop(sp_team *team);
 
 /* The threads that each rank should use unless told. */
 int sp_team_default_threads(const sp_team *team);
-/* Collective. Warns on rank 0 if some rank has fewer cores than threads. */
+/* Collective. Warns on rank 0 of threads that are bound to share a core. */
 void sp_team_check_binding(const sp_team *team, int threads, const sp_warnings *warnings);
 
 /* These are collective. */

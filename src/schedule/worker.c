@@ -147,7 +147,7 @@ static int allot_threads(worker *self)
         const sp_order *order = &self->held[i]->job.order;
         const int room = order->useful_threads - order->threads;
         int extra = 0;
-        if (room > 0 && spare > 0) {
+        if (room > 0 && spare > 0 && hungry > 0) {
             extra = (spare + hungry - 1) / hungry;
             extra = extra < room ? extra : room;
             spare -= extra;

@@ -137,7 +137,6 @@ sp_status sp_file_commit(const char *temporary, const char *path, const char *ba
         unlink(temporary);
         return SP_IO_ERROR;
     }
-    sync_path(sp_path_parent(path).text); /* not every file system syncs directories */
     return SP_OK;
 }
 

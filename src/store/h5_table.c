@@ -168,7 +168,7 @@ static void read_column(sp_h5 *file, const char *path, const char *name, sp_tabl
     sp_table_add_column(table, name);
     file->failed |= table->out_of_memory || stored.count != table->row_count;
     const sp_column *column = sp_table_find(table, name);
-    for (size_t row = 0; !file->failed && row < stored.count; row++)
+    for (size_t row = 0; stored.bytes && !file->failed && row < stored.count; row++)
         file->failed = !decode_cell(&stored, row, &column->cells[row]);
     free(stored.bytes);
 }

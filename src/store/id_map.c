@@ -30,7 +30,8 @@ static sp_status grow(sp_id_map *map, sp_error *error)
         if (map->slots[i].value)
             *find_slot(&grown, &map->slots[i].id) = map->slots[i];
     free(map->slots);
-    *map = grown;
+    map->slots = grown.slots;
+    map->capacity = grown.capacity;
     return SP_OK;
 }
 

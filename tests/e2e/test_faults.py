@@ -179,8 +179,8 @@ int fcntl(int file, int command, ...)
 def without_locks(scriplus, tmp_path):
     """The environment of a file system on which every lock fails."""
     library = tmp_path / "no_locks.so"
-    subprocess.run(["gcc", "-shared", "-fPIC", scriplus.write("no_locks.c", NO_LOCKS), "-o", library],
-                   check=True)
+    source = scriplus.write("no_locks.c", NO_LOCKS)
+    subprocess.run(["gcc", "-shared", "-fPIC", source, "-o", library], check=True)
     return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
 
 

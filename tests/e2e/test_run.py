@@ -95,7 +95,8 @@ def test_a_run_that_several_points_want_is_computed_once(scriplus):
 
 
 def test_a_failed_run_leaves_the_rest_to_finish(scriplus):
-    unstable = "parameters: {points: 64, amplitude: 0.01, t_final: 1}\nsweep: {courant: [5, auto]}\n"
+    unstable = "parameters: {points: 64, amplitude: 0.01, t_final: 1}\n" \
+               "sweep: {courant: [5, auto]}\n"
     assert "failed" in scriplus.run(unstable, status=1).stderr
     broken, sound = scriplus.table()
     assert broken["outcome"] == "failed" and "t = " in broken["reason"]
@@ -132,6 +133,11 @@ def test_threads_on_one_core_get_a_warning_that_names_the_flag(scriplus):
     one_core = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
     assert "--map-by slot:PE=2" in scriplus.run(PAIR, threads=2, prefix=one_core).stderr
     assert "warning" not in scriplus.run(PAIR, threads=1, prefix=one_core).stderr
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < os.cpu_count(), reason="confined to some cores")
+def test_pinned_threads_of_unbound_ranks_get_a_warning(scriplus):
+    assert "--cpu-bind" in scriplus.run(PAIR, ranks=2, env={"OMP_PROC_BIND": "close"}).stderr
 
 
 @pytest.mark.parametrize("ranks", [None, 1])

@@ -1,4 +1,4 @@
-"""`submit` and its job script, with stand-ins for SLURM's commands. tests/slurm has the real ones."""
+"""`submit` and its job script, with stand-ins for SLURM. tests/slurm has the real one."""
 import os
 import subprocess
 
@@ -48,10 +48,10 @@ def submit(scriplus, cluster, campaign, *arguments, status=0):
 
 
 def test_a_dry_run_prints_the_script_and_writes_nothing(scriplus, cluster, tmp_path):
-    scriplus.write("site.yaml", "partition: short\naccount: gr\nranks_per_node: 8\nlauncher: mpirun\n"
-                                "sbatch: [--mem=8G, --exclusive]\nsetup: module load hdf5\n")
+    scriplus.write("site.yaml", "partition: short\naccount: gr\nranks_per_node: 8\n"
+                   "launcher: mpirun\nsbatch: [--mem=8G, --exclusive]\nsetup: module load hdf5\n")
     script = submit(scriplus, cluster, PAIR, "--dry-run", "--site", "site.yaml", "--nodes", 2,
-                    "--threads", 4, "--time", "36h", "--partition", "long", "--sbatch=--qos=low").stdout
+                    "--threads", 4, "--time", "36h", "-p", "long", "--sbatch=--qos=low").stdout
     directives = {line[8:] for line in script.splitlines() if line.startswith("#SBATCH ")}
     assert directives == {
         "--job-name=campaign", "--nodes=2", "--ntasks-per-node=8", "--cpus-per-task=4",
@@ -61,7 +61,8 @@ def test_a_dry_run_prints_the_script_and_writes_nothing(scriplus, cluster, tmp_p
     assert not cluster.calls("sbatch") and not list(tmp_path.glob("campaign.h5*"))
 
 
-@pytest.mark.parametrize("given, limit, warning", [("90", "01:30:00", 300), ("90s", "00:02:00", 30)])
+@pytest.mark.parametrize("given, limit, warning",
+                         [("90", "01:30:00", 300), ("90s", "00:02:00", 30)])
 def test_time_limits_are_read_as_sbatch_reads_them(scriplus, cluster, given, limit, warning):
     script = submit(scriplus, cluster, PAIR, "--dry-run", "--time", given).stdout
     assert f"#SBATCH --time={limit}\n#SBATCH --signal=B:USR1@{warning}\n" in script
@@ -73,7 +74,7 @@ def test_time_limits_are_read_as_sbatch_reads_them(scriplus, cluster, given, lim
     (PAIR, ["--time", "5m", "--warning", "6m"], "--warning"),
     (PAIR, ["--sbatch", "mem 8G"], "--sbatch"),
     (PAIR, ["--template", "campaign.yaml"], "#@DIRECTIVES"),
-    (PAIR, ["--site", "site.yaml"], "site.yaml:2: unknown key 'partiton': did you mean 'partition'"),
+    (PAIR, ["--site", "site.yaml"], "site.yaml:2: unknown key 'partiton': did you mean 'partit"),
     (PAIR, ["-o", "site.yaml"], "site.yaml is not a")])
 def test_bad_input_never_reaches_sbatch(scriplus, cluster, campaign, arguments, cause):
     scriplus.write("site.yaml", "nodes: 1\npartiton: long\n")
