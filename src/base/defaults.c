@@ -14,6 +14,11 @@ static bool is_search(const sp_params *p)
     return p->tuning == SP_TUNING_THRESHOLD;
 }
 
+static bool is_tail(const sp_params *p)
+{
+    return p->tuning == SP_TUNING_TAIL;
+}
+
 static int default_slicing(const sp_params *p)
 {
     return p->excision_radius > 0 ? SP_SLICING_HARMONIC : SP_SLICING_ONE_PLUS_LOG;
@@ -31,11 +36,19 @@ static double default_puncture_damping(const sp_params *p)
     return p->formulation != SP_FORMULATION_GBSSN && p->shift != SP_SHIFT_FIXED ? 3 : 0;
 }
 
+/* A stronger pull leaves larger logarithms at scri, but keeps a critical collapse in hand. */
 static double default_xi_lapse(const sp_params *p)
 {
-    if (p->slicing == SP_SLICING_HARMONIC_PHYSICAL)
+    switch (p->slicing) {
+    case SP_SLICING_ONE_PLUS_LOG:
+        return (is_search(p) ? 5 : 3) * k(p);
+    case SP_SLICING_MATCHED:
+        return is_search(p) ? 5 : 3;
+    case SP_SLICING_HARMONIC_PHYSICAL:
         return 2 / k(p);
-    return p->slicing == SP_SLICING_ONE_PLUS_LOG ? 5 * k(p) : 2;
+    default:
+        return 2;
+    }
 }
 
 static double default_lapse_damping(const sp_params *p)
@@ -64,6 +77,11 @@ static double default_driver_boost(const sp_params *p)
 static double default_puncture_boost(const sp_params *p)
 {
     return p->mass > 0 && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
+}
+
+static int default_grid(const sp_params *p)
+{
+    return is_tail(p) && sp_params_pins_scri(p) ? SP_GRID_NON_STAGGERED : SP_GRID_STAGGERED;
 }
 
 static int default_zoom(const sp_params *p)
@@ -99,7 +117,7 @@ static int default_stop(const sp_params *p)
 
 static double default_output_interval(const sp_params *p)
 {
-    const double wanted = (p->tuning == SP_TUNING_TAIL ? 0.2 : 0.01) / k(p) * (1 + 1e-9);
+    const double wanted = (is_tail(p) ? 0.2 : 0.01) / k(p) * (1 + 1e-9);
     const double exponent = floor(log10(wanted)), leading = wanted / pow(10, exponent);
     const double digit = leading < 2 ? 1 : leading < 5 ? 2 : 5;
     return exponent < 0 ? digit / pow(10, -exponent) : digit * pow(10, exponent);

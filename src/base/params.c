@@ -220,3 +220,19 @@ sp_status sp_params_set(sp_params *params, const char *key, const char *value, s
     SP_TRY(sp_key_find(key, &found, error));
     return sp_params_parse(params, found, value, error);
 }
+
+sp_status sp_params_set_all(sp_params *params, const char *settings, sp_error *error)
+{
+    while (*(settings += strspn(settings, " "))) {
+        const int length = (int)strcspn(settings, " ");
+        char key[SP_VALUE_TEXT_SIZE];
+        snprintf(key, sizeof key, "%.*s", length, settings);
+        char *value = strchr(key, '=');
+        if (!value)
+            return sp_fail(error, SP_BAD_INPUT, "'%.60s' is not key=value", key);
+        *value = '\0';
+        SP_TRY(sp_params_set(params, key, value + 1, error));
+        settings += length;
+    }
+    return SP_OK;
+}

@@ -100,6 +100,13 @@ static inline bool sp_params_has_background_gauge(const sp_params *params)
            params->slicing == SP_SLICING_HARMONIC_PHYSICAL;
 }
 
+/* Whether the gauge holds the lapse and the shift at their background values on scri. */
+static inline bool sp_params_pins_scri(const sp_params *params)
+{
+    return !sp_params_has_background_gauge(params) &&
+           (params->shift == SP_SHIFT_FIXED || params->xi_shift > 0);
+}
+
 /* Whether a key can change the results of this resolved run. */
 bool sp_params_uses(const sp_params *resolved, sp_key key);
 
@@ -116,5 +123,8 @@ sp_run_id sp_params_lineage(const sp_params *resolved);
 char *sp_params_to_text(const sp_params *resolved);
 /* Reads that text back and resolves it; a key that it lacks takes its default. */
 sp_status sp_params_from_text(const char *text, sp_params *resolved, sp_error *error);
+
+/* Gives the keys of "key=value key=value". */
+sp_status sp_params_set_all(sp_params *params, const char *settings, sp_error *error);
 
 #endif

@@ -43,9 +43,7 @@ static sp_status check_grid(const sp_params *p, sp_error *error)
     REFUSE_IF(p->dissipation + p->dissipation_slope < 0,
               "dissipation_slope %g makes the dissipation negative at scri: write %g or more",
               p->dissipation_slope, -p->dissipation);
-    const bool loose_shift = p->shift != SP_SHIFT_FIXED && p->xi_shift == 0;
-    REFUSE_IF(p->grid == SP_GRID_NON_STAGGERED &&
-                  (sp_params_has_background_gauge(p) || loose_shift),
+    REFUSE_IF(p->grid == SP_GRID_NON_STAGGERED && !sp_params_pins_scri(p),
               "grid: non_staggered needs a gauge that holds the lapse and the shift at scri, which "
               "harmonic_conformal, harmonic_physical and xi_shift: 0 do not: write staggered");
     for (int i = 0; i < p->observers.count; i++)

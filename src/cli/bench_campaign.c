@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/bench_figure.h"
 #include "cli/bench_launch.h"
 #include "cli/commands.h"
 #include "evolve/forecast.h"
@@ -17,14 +18,6 @@ enum { UNEVEN_RUNS = 64, MODEL_RANKS = 1000, RUNS_PER_RANK = 10 };
 /* The uneven runs end early to save time. The replay takes them to the default t_final. */
 static const double UNEVEN_T_FINAL = 0.4;
 static const double DEFAULT_T_FINAL = 6;
-
-static void add_figure(sp_table *table, const char *figure, double value, const char *target)
-{
-    sp_table_add_row(table);
-    sp_table_set_text(table, "figure", figure);
-    sp_table_set_number(table, "value", value);
-    sp_table_set_text(table, "target", target);
-}
 
 static sp_path tiny_campaign(int runs)
 {
@@ -66,14 +59,14 @@ static sp_status measure_size(const sp_path *folder, bool quick, sp_table *table
     SP_TRY(sp_launch_campaign(folder, &small, error));
     SP_TRY(sp_launch_campaign(folder, &large, error));
     SP_TRY(time_aggregation(&large, &aggregation, error));
-    add_figure(table, sp_path_of("time of %d tiny runs / %d", 10 * runs, runs).text,
-               large.process_seconds / small.process_seconds, "at most 12");
-    add_figure(table, "time per tiny run (ms)", 1e3 * large.process_seconds / (10 * runs), "");
-    add_figure(table, "peak memory of the larger campaign (MB)", large.peak_bytes / 1e6, "");
-    add_figure(table, "growth of peak memory / growth of the results file",
-               (large.peak_bytes - small.peak_bytes) / (large.file_bytes - small.file_bytes),
-               "under 1");
-    add_figure(table, "aggregation per tiny run (ms)", 1e3 * aggregation, "");
+    sp_bench_add(table, sp_path_of("time of %d tiny runs / %d", 10 * runs, runs).text,
+                 large.process_seconds / small.process_seconds, "at most 12");
+    sp_bench_add(table, "time per tiny run (ms)", 1e3 * large.process_seconds / (10 * runs), "");
+    sp_bench_add(table, "peak memory of the larger campaign (MB)", large.peak_bytes / 1e6, "");
+    sp_bench_add(table, "growth of peak memory / growth of the results file",
+                 (large.peak_bytes - small.peak_bytes) / (large.file_bytes - small.file_bytes),
+                 "under 1");
+    sp_bench_add(table, "aggregation per tiny run (ms)", 1e3 * aggregation, "");
     return SP_OK;
 }
 
@@ -172,19 +165,19 @@ static sp_status simulate(const sp_path *folder, const sp_launch *alone, bool qu
     SP_TRY(read_run_costs(alone, DEFAULT_T_FINAL / UNEVEN_T_FINAL, forecast, actual, error));
     SP_TRY(time_aggregation(alone, &costs.aggregation, error));
     SP_TRY(time_rank_zero(folder, quick ? 100 : RUNS_PER_RANK * MODEL_RANKS, &costs, error));
-    add_figure(table, "rank 0 per scheduling message, without MPI (us)", 1e6 * costs.message, "");
-    add_figure(table, "rank 0 alone per run: reading, planning, tables (us)", 1e6 * costs.serial,
-               "");
-    add_figure(table, "aggregation per uneven run (ms)", 1e3 * costs.aggregation, "");
+    sp_bench_add(table, "rank 0 per scheduling message, without MPI (us)", 1e6 * costs.message, "");
+    sp_bench_add(table, "rank 0 alone per run: reading, planning, tables (us)", 1e6 * costs.serial,
+                 "");
+    sp_bench_add(table, "aggregation per uneven run (ms)", 1e3 * costs.aggregation, "");
     double mean = 0;
     for (int i = 0; i < UNEVEN_RUNS; i++)
         mean += actual[i] / UNEVEN_RUNS;
-    add_figure(table, "simulated: mean run, 10 for each rank (s)", mean, "");
+    sp_bench_add(table, "simulated: mean run, 10 for each rank (s)", mean, "");
     for (int ranks = MODEL_RANKS; ranks <= 10 * MODEL_RANKS; ranks *= 10) {
         double efficiency = 0;
         SP_TRY(sp_replay(&costs, ranks, (size_t)RUNS_PER_RANK * ranks, &efficiency, error));
-        add_figure(table, sp_path_of("simulated: efficiency of %d ranks", ranks).text, efficiency,
-                   ranks == MODEL_RANKS ? "at least 0.9" : "");
+        sp_bench_add(table, sp_path_of("simulated: efficiency of %d ranks", ranks).text, efficiency,
+                     ranks == MODEL_RANKS ? "at least 0.9" : "");
     }
     return SP_OK;
 }
@@ -206,10 +199,10 @@ static sp_status measure_scaling(const sp_path *folder, bool quick, sp_table *ta
         sp_warn(&sp_stderr_warnings, "%s", error->message);
         ranks.seconds = NAN;
     }
-    add_figure(table, "64 uneven runs: two ranks / one", alone.seconds / ranks.seconds,
-               "at least 1.9");
-    add_figure(table, "64 uneven runs: two threads / one", alone.seconds / threads.seconds,
-               "at least 1.9");
+    sp_bench_add(table, "64 uneven runs: two ranks / one", alone.seconds / ranks.seconds,
+                 "at least 1.9");
+    sp_bench_add(table, "64 uneven runs: two threads / one", alone.seconds / threads.seconds,
+                 "at least 1.9");
     return simulate(folder, &alone, quick, table, error);
 }
 

@@ -23,6 +23,7 @@ static const command commands[] = {
     {"plot", sp_command_python, "save one plot as PNG, SVG or PDF"},
     {"penrose", sp_command_python, "draw the slices in a Penrose diagram"},
     {"params", sp_command_params, "list every key with its type, default, range and meaning"},
+    {"bench", sp_command_bench, "measure this machine's speed against the targets"},
 };
 
 static void print_help(FILE *stream)

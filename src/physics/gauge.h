@@ -19,20 +19,22 @@ SP_INLINE real harmonic_slicing(const point *p)
 }
 
 /* Thesis, ee:tun1plog. */
-SP_INLINE real one_plus_log_slicing(const point *p)
+SP_INLINE real one_plus_log_slicing(const point *p, double xi)
 {
     const site *at = p->at;
-    const double n = p->model->lapse_n, pull = p->model->xi_lapse * p->model->k_cmc / 3;
+    const double n = p->model->lapse_n, pull = xi * p->model->k_cmc / 3;
     return -at->lapse_drag - 3 * n * at->w * (p->beta - at->beta_hat) +
            (pull * (p->alpha - at->alpha_hat) - n * p->alpha * p->u[SP_DELTA_K].value) *
                at->inv_omega;
 }
 
-/* Thesis, eg:matchw: 1+log inside, harmonic at scri. */
+/* Thesis, eg:matchw: 1+log inside, harmonic at scri. The first's xi is a rate and the second's a
+ * pure number. */
 SP_INLINE real matched_slicing(const point *p)
 {
     const real weight = p->at->log_weight;
-    return weight * one_plus_log_slicing(p) + (1.0 - weight) * harmonic_slicing(p);
+    const double xi = -p->model->xi_lapse * p->model->k_cmc / 3;
+    return weight * one_plus_log_slicing(p, xi) + (1.0 - weight) * harmonic_slicing(p);
 }
 
 /* The sources and damping that the moving shifts share (thesis, ee:expGammadriver). */
@@ -111,7 +113,7 @@ SP_INLINE gauge_rates slicing_and_shift(const point *p, real lambda_rate)
     const sp_model *model = p->model;
     gauge_rates rates = {0};
     if (model->slicing == SP_SLICING_ONE_PLUS_LOG)
-        rates.alpha = one_plus_log_slicing(p);
+        rates.alpha = one_plus_log_slicing(p, model->xi_lapse);
     else if (model->slicing == SP_SLICING_HARMONIC)
         rates.alpha = harmonic_slicing(p);
     else

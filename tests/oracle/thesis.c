@@ -104,7 +104,9 @@ static double one_plus_log_lapse(const thesis_symbols *s)
 static double matched_lapse(const thesis_symbols *s)
 {
     const double weight = 1 / (1 + pow(s->r / sq(1 - sq(s->r)), 8));
-    return weight * one_plus_log_lapse(s) + (1 - weight) * harmonic_lapse(s);
+    thesis_symbols inside = *s;
+    inside.xi *= -s->k_cmc / 3; /* one key serves both parts, so here it is in units of |K| / 3 */
+    return weight * one_plus_log_lapse(&inside) + (1 - weight) * harmonic_lapse(s);
 }
 
 static double lapse_rate(const thesis_symbols *s, const sp_params *p)

@@ -14,13 +14,7 @@ sp_params params_from(const char *format, ...)
 
     sp_params params = {0};
     sp_error error;
-    char *rest = NULL;
-    for (char *key = strtok_r(text, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
-        char *value = key + strcspn(key, "=");
-        assert_true(*value == '=');
-        *value = '\0';
-        assert_ok(sp_params_set(&params, key, value + 1, &error), error);
-    }
+    assert_ok(sp_params_set_all(&params, text, &error), error);
     assert_ok(sp_params_resolve(&params, &error), error);
     return params;
 }

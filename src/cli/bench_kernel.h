@@ -1,0 +1,20 @@
+/* The benchmark's figures for single runs. Each function appends rows to the table. `quick` takes
+ * too few samples to mean much, to show that it all works. */
+#ifndef SP_CLI_BENCH_KERNEL_H
+#define SP_CLI_BENCH_KERNEL_H
+
+#include "base/table.h"
+
+/* The kernels against the baseline, large grids, threads, and the cost of each option. */
+sp_status sp_bench_kernel(bool quick, sp_table *table, sp_error *error);
+
+/* Memory, set-up, and the share of a run that is not steps. */
+sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error);
+
+/* A threshold search and a tail, from start to finish. */
+sp_status sp_bench_studies(bool quick, sp_table *table, sp_error *error);
+
+/* Error against cost for each order, in columns of its own. */
+sp_status sp_bench_accuracy(bool quick, sp_table *table, sp_error *error);
+
+#endif

@@ -1,0 +1,154 @@
+/* Figures of whole runs and studies. */
+#include <math.h>
+#include <sys/resource.h>
+
+#include "cli/bench_figure.h"
+#include "cli/bench_kernel.h"
+#include "cli/bench_launch.h"
+#include "evolve/run.h"
+#include "schedule/clock.h"
+
+static sp_status create(const char *settings, sp_simulation **run, sp_error *error)
+{
+    sp_params params = {0};
+    SP_TRY(sp_params_set_all(&params, settings, error));
+    return sp_simulation_create(&params, run, error);
+}
+
+static double peak_bytes(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024.0 * (double)usage.ru_maxrss;
+}
+
+/* The process's peak, so nothing large may have run before this. */
+static sp_status measure_memory(int points, sp_table *table, sp_error *error)
+{
+    const double before = peak_bytes();
+    sp_simulation *run = NULL;
+    SP_TRY(create(sp_path_of("amplitude=0.01 t_final=1e-6 points=%d", points).text, &run, error));
+    sp_simulation_advance(run, INFINITY);
+    sp_bench_add(table, "memory of a run with its first and last snapshots (bytes a point)",
+                 (peak_bytes() - before) / points, "under 1000");
+    sp_simulation_destroy(run);
+    return SP_OK;
+}
+
+static sp_status measure_set_up(const char *name, const char *settings, int rounds, sp_table *table,
+                                sp_error *error)
+{
+    double least = INFINITY;
+    for (int round = 0; round < rounds; round++) {
+        sp_simulation *run = NULL;
+        const double start = sp_clock();
+        SP_TRY(create(sp_path_of("points=1000 %s", settings).text, &run, error));
+        least = fmin(least, sp_clock() - start);
+        sp_simulation_destroy(run);
+    }
+    sp_bench_add(table, sp_path_of("initial data and set-up, %s, N = 1000 (ms)", name).text,
+                 1e3 * least, "under 20");
+    return SP_OK;
+}
+
+/* A run takes each output interval in turn with a twin that only steps. */
+static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
+{
+    sp_simulation *run = NULL, *twin = NULL;
+    sp_status status = create("amplitude=0.01", &run, error);
+    if (status == SP_OK)
+        status = create("amplitude=0.01", &twin, error);
+    double whole = INFINITY, bare = INFINITY;
+    for (int output = 1; status == SP_OK && output <= outputs; output++) {
+        const int steps = (int)run->progress.steps_left;
+        const double dt = run->progress.dt, before = run->progress.steps, start = sp_clock();
+        sp_simulation_advance(run, output * run->record.params.output_interval);
+        const double middle = sp_clock();
+        sp_ends ends[SP_SEGMENT_STEPS];
+        sp_stepper_advance(twin->mesh, dt, steps, 1, ends);
+        bare = fmin(bare, (sp_clock() - middle) / steps);
+        whole = fmin(whole, (middle - start) / (run->progress.steps - before));
+    }
+    sp_bench_add(table, "diagnostics, health checks and output at default settings (%)",
+                 100 * (1 - bare / whole), "under 5");
+    sp_simulation_destroy(run);
+    sp_simulation_destroy(twin);
+    return status;
+}
+
+sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error)
+{
+    const int rounds = quick ? 1 : 20;
+    SP_TRY(measure_memory(quick ? 20000 : 256000, table, error));
+    SP_TRY(measure_set_up("flat", "amplitude=0.058", rounds, table, error));
+    SP_TRY(measure_set_up("trumpet", "mass=1 amplitude=0.03 center=0.5 direction=ingoing", rounds,
+                          table, error));
+    return measure_overhead(25 * rounds, table, error);
+}
+
+sp_status sp_bench_studies(bool quick, sp_table *table, sp_error *error)
+{
+    sp_launch threshold = {
+        "threshold",
+        quick ? "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n"
+              : "threshold: {bracket: [0.05, 0.07], tolerance: 1e-10, scaling_runs: 24}\n",
+        .threads = 2};
+    const sp_path tail_text =
+        sp_path_of("parameters: {mass: 1, amplitude: 1e-4, center: 0.5, direction: ingoing, %s}\n",
+                   quick ? "tuning: tail, t_final: 1" : "tuning: tail, t_final: 1000");
+    sp_launch tail = {"tail", tail_text.text, .threads = 2};
+    sp_path folder;
+    SP_TRY(sp_scratch_create(&folder, error));
+    sp_status status = sp_launch_campaign(&folder, &threshold, error);
+    if (status == SP_OK)
+        status = sp_launch_campaign(&folder, &tail, error);
+    sp_scratch_remove(&folder);
+    sp_bench_add(table, "threshold to 1e-10 with gamma and Delta, two cores (s)",
+                 threshold.process_seconds, "under 60");
+    sp_bench_add(table, "tail to t = 1000 on its defaults (s)", tail.process_seconds, "under 60");
+    return status;
+}
+
+static double signal_error(const sp_simulation *run, const sp_simulation *reference)
+{
+    size_t rows = 0, reference_rows = 0;
+    const double *signal = sp_simulation_column(run, "series", "phi_scri", &rows);
+    const double *exact = sp_simulation_column(reference, "series", "phi_scri", &reference_rows);
+    double largest = 0;
+    for (size_t i = 0; i < rows && i < reference_rows; i++)
+        largest = fmax(largest, fabs(signal[i] - exact[i]));
+    return rows == reference_rows ? largest : NAN;
+}
+
+static sp_status run_pulse(int order, int points, sp_simulation **run, sp_error *error)
+{
+    SP_TRY(create(sp_path_of("amplitude=0.035 slicing=harmonic shift=fixed zoom=0 t_final=2 "
+                             "order=%d points=%d",
+                             order, points)
+                      .text,
+                  run, error));
+    sp_simulation_advance(*run, INFINITY);
+    return SP_OK;
+}
+
+sp_status sp_bench_accuracy(bool quick, sp_table *table, sp_error *error)
+{
+    const int finest = quick ? 100 : 800;
+    sp_simulation *reference = NULL;
+    sp_status status = run_pulse(8, 3 * finest / 2, &reference, error);
+    for (int order = 2; order <= 8; order += 2) {
+        for (int points = 100; status == SP_OK && points <= finest; points *= 2) {
+            sp_simulation *run = NULL;
+            const double start = sp_clock();
+            status = run_pulse(order, points, &run, error);
+            sp_table_add_row(table);
+            sp_table_set_number(table, "order", order);
+            sp_table_set_number(table, "points", points);
+            sp_table_set_number(table, "seconds", sp_clock() - start);
+            sp_table_set_number(table, "signal_error", run ? signal_error(run, reference) : NAN);
+            sp_simulation_destroy(run);
+        }
+    }
+    sp_simulation_destroy(reference);
+    return status;
+}
