@@ -11,6 +11,13 @@ from campaigns import ENDLESS, PAIR, SINGLE, SWEEP
 from conftest import digits, flip_bit, wait_until
 
 
+@pytest.fixture(autouse=True)
+def excuse_hdf5(scriplus, monkeypatch):
+    """HDF5 leaks an object header that fails its checksum."""
+    suppressions = scriplus.write("leaks.txt", "leak:libhdf5\n")
+    monkeypatch.setenv("LSAN_OPTIONS", f"suppressions='{suppressions}':print_suppressions=0")
+
+
 def truncate(path):
     os.truncate(path, path.stat().st_size // 2)
 

@@ -9,6 +9,15 @@
 
 enum { TRIALS = 200 };
 
+/* HDF5 leaks an object header that fails its checksum. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libhdf5";
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 static void refuse_warning(void *context, const char *message)
 {
     (void)context;
