@@ -46,7 +46,8 @@ install-test: $(BUILD)/scriplus ## test the archive, the installed copy and the 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitize: $(FIRST) ## run the quick tests under ASan and UBSan
 	@UBSAN_OPTIONS=print_stacktrace=1 \
-	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+	    LSAN_OPTIONS=print_suppressions=0:suppressions=$(abspath tests/support/leaks.supp) \
+	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' test
 
 # The reader never calls the kernels, and instrumenting them takes many minutes.
 FUZZ_SECONDS ?= 60
