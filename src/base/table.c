@@ -60,6 +60,7 @@ static void set_cell(sp_table *table, const char *name, double number, const cha
     sp_cell *cell = &sp_table_find(table, name)->cells[table->row_count - 1];
     const bool has_text = text && *text;
     char *copy = has_text ? strdup(text) : NULL;
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): rows below row_capacity are set */
     free(cell->text);
     *cell = (sp_cell){number, copy};
     table->out_of_memory = has_text && !copy;

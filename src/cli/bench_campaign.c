@@ -37,7 +37,7 @@ static sp_status time_aggregation(const sp_launch *launch, double *seconds_per_r
     sp_campaign campaign;
     SP_TRY(parse(launch->name, launch->text, &campaign, error));
     sp_team team = SP_TEAM_OF_ONE;
-    const sp_request request = {.claim = {&campaign, launch->name},
+    const sp_request request = {.claim = {.campaign = &campaign, .source = launch->name},
                                 .results = launch->results.text,
                                 .collect_only = true,
                                 .warnings = &sp_stderr_warnings};
