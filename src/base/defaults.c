@@ -79,9 +79,35 @@ static double default_puncture_boost(const sp_params *p)
     return p->mass > 0 && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
 }
 
+/* A pulse is about width^2 / center wide, and the stretched cells grow with r. */
+static int search_points(const sp_params *p)
+{
+    const double center = fmax(p->center, p->width);
+    const double narrowness = 0.15 * center * hypot(center, 0.1) / (p->width * p->width);
+    return 100 * (int)fmin(40, fmax(3, round(3 * pow(narrowness, 0.75))));
+}
+
+/* The metric has logarithms at scri. On a staggered grid they cost an error of third order, which
+ * differences of a higher order than 4 soon reach. */
 static int default_grid(const sp_params *p)
 {
-    return is_tail(p) && sp_params_pins_scri(p) ? SP_GRID_NON_STAGGERED : SP_GRID_STAGGERED;
+    return p->order > 4 && sp_params_pins_scri(p) ? SP_GRID_NON_STAGGERED : SP_GRID_STAGGERED;
+}
+
+static double usual_dissipation(const sp_params *p)
+{
+    return (is_tail(p) ? 0.2 : 0.5) * k(p);
+}
+
+/* A trumpet's lapse is not smooth at r = 0, so dissipating it there destroys it. */
+static bool spares_puncture(const sp_params *p)
+{
+    return p->mass > 0 && p->excision_radius == 0 && !p->well_balanced;
+}
+
+static double default_dissipation_slope(const sp_params *p)
+{
+    return spares_puncture(p) && p->dissipation == 0 ? usual_dissipation(p) : 0;
 }
 
 static int default_zoom(const sp_params *p)

@@ -106,7 +106,7 @@ static sp_status enter_all(contest *c, bool quick, sp_error *error)
 static void take_turn(subject *s)
 {
     sp_mesh *mesh = s->run->mesh;
-    const int steps = (int)fmax(1, fmin(SP_SEGMENT_STEPS, 64000 / mesh->grid.points));
+    const int steps = (int)fmax(1, fmin(SP_SEGMENT_STEPS, 16000.0 / mesh->grid.points));
     sp_ends ends[SP_SEGMENT_STEPS];
     const double start = sp_clock();
     sp_stepper_advance(mesh, s->run->progress.dt, steps, s->threads, ends);

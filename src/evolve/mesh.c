@@ -170,6 +170,10 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
         return sp_out_of_memory(error);
     m->grid = *grid;
     m->model = sp_model_from(resolved);
+    const double horizon = sp_background_describe(background)->horizon_radius;
+    if (horizon > 0 && resolved->matter_floor > 0)
+        m->model.most_inv_alpha =
+            1 / (resolved->matter_floor * sp_background_at(background, horizon).alpha.value);
     m->order = resolved->order;
     m->reach = sp_stencil_reach(m->order);
     m->overlap = 4 * m->reach;

@@ -1,10 +1,14 @@
 /* The rows of the record. Room for all of them is made when a mesh is built. */
-#include <string.h>
-
 #include "evolve/clock.h"
+#include "evolve/ghosts.h"
 #include "evolve/run.h"
 
 enum { CENTRE_ROWS = 16384 };
+
+static size_t snapshot_rows(const sp_mesh *mesh)
+{
+    return (size_t)mesh->grid.points + mesh->grid.on_scri;
+}
 
 sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
 {
@@ -16,7 +20,7 @@ sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
     const size_t rows[SP_FRAME_COUNT] = {
         [SP_FRAME_SERIES] = outputs,
         [SP_FRAME_SNAPSHOTS] =
-            record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * run->mesh->grid.points,
+            record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * snapshot_rows(run->mesh),
         [SP_FRAME_OBSERVERS] = outputs * params->observers.count,
         [SP_FRAME_CENTRE] = params->mass > 0 || params->amplitude == 0 ? 0 : CENTRE_ROWS,
     };
@@ -92,12 +96,24 @@ void sp_run_write_series(sp_simulation *run)
     write_observers(run, t);
 }
 
+/* The constraints and the areal radius have no value there. */
+static void write_scri_point(sp_simulation *run)
+{
+    double row[SP_SNAPSHOT_COLUMN_COUNT];
+    for (int column = 0; column < SP_SNAPSHOT_COLUMN_COUNT; column++)
+        row[column] = NAN;
+    row[SP_SNAPSHOT_t] = run->progress.t;
+    row[SP_SNAPSHOT_r] = 1;
+    sp_ghosts_at_scri(run->mesh, &row[SP_SNAPSHOT_chi]);
+    append_row(run, SP_FRAME_SNAPSHOTS, row);
+}
+
 void sp_run_write_snapshot(sp_simulation *run)
 {
     const sp_mesh *mesh = run->mesh;
     const size_t points = mesh->grid.points;
     sp_frame *frame = &run->record.frames[SP_FRAME_SNAPSHOTS];
-    if (frame->rows + points > frame->capacity)
+    if (frame->rows + snapshot_rows(mesh) > frame->capacity)
         return;
     double *columns[SP_SNAPSHOT_COLUMN_COUNT];
     for (int column = 0; column < SP_SNAPSHOT_COLUMN_COUNT; column++)
@@ -123,6 +139,8 @@ void sp_run_write_snapshot(sp_simulation *run)
             sp_mass_at(mesh, (int)i) - mesh->model.charge_squared / (2 * radius);
     }
     frame->rows += points;
+    if (mesh->grid.on_scri)
+        write_scri_point(run);
 }
 
 void sp_run_write_centre(sp_simulation *run)

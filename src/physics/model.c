@@ -1,5 +1,7 @@
 #include "physics/model.h"
 
+#include <math.h>
+
 #include "base/record.h"
 
 const char *sp_field_name(sp_field field)
@@ -18,6 +20,7 @@ sp_model sp_model_from(const sp_params *resolved)
         .kappa1 = p->kappa1,
         .kappa2 = p->kappa2,
         .puncture_damping = p->puncture_damping,
+        .most_inv_alpha = INFINITY,
         .z4 = p->formulation != SP_FORMULATION_GBSSN,
         .ccz4 = p->formulation == SP_FORMULATION_CCZ4,
         .slicing = p->slicing,

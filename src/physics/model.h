@@ -40,8 +40,9 @@ const char *sp_field_name(sp_field field);
 typedef struct {
     double k_cmc, charge_squared;
     double kappa1, kappa2, puncture_damping;
-    bool z4;   /* false for GBSSN, where Theta = Z = 0 */
-    bool ccz4; /* C_Z4c = 1 */
+    double most_inv_alpha; /* in the matter terms */
+    bool z4;               /* false for GBSSN, where Theta = Z = 0 */
+    bool ccz4;             /* C_Z4c = 1 */
 
     int slicing, shift;
     bool background_gauge, lapse_theta;

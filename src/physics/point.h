@@ -91,7 +91,9 @@ SP_INLINE point point_from(const sp_model *model, const site *at, const jet u[SP
     p.gradient = u[SP_PHI].d1 + at->w * u[SP_PHI].value;
     p.velocity = u[SP_PI].value - p.beta * p.gradient;
     p.phi_r = at->omega * p.gradient;
-    p.phi_n = at->omega * p.velocity * p.inv_alpha;
+    /* Not in the thesis. Deep in a trumpet the lapse is far smaller than the velocity's truncation
+     * error, and their ratio would be an enormous false energy. */
+    p.phi_n = at->omega * p.velocity * real_at_most(p.inv_alpha, model->most_inv_alpha);
     return p;
 }
 

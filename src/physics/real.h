@@ -56,11 +56,22 @@ SP_INLINE real real_abs(real x)
 
 SP_INLINE real real_max(real a, real b)
 {
+#if SP_LANES == 8 && defined(__AVX512F__)
+    return _mm512_max_pd(a, b);
+#elif SP_LANES == 4 && defined(__AVX__)
+    return _mm256_max_pd(a, b);
+#else
     const real_bits a_wins = a > b;
     return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+#endif
 }
 
 #endif
+
+SP_INLINE real real_at_most(real x, double limit)
+{
+    return -real_max(-limit + (real){0}, -x);
+}
 
 SP_INLINE real square(real x)
 {

@@ -143,6 +143,7 @@ static const char *const changes[SP_KEY_COUNT][2] = {
     [SP_KEY_slicing] = {"", "matched"},
     [SP_KEY_shift] = {"", "harmonic"},
     [SP_KEY_puncture_damping] = {"", "1"},
+    [SP_KEY_matter_floor] = {"mass=1", "0.3"},
     [SP_KEY_xi_lapse] = {"", "3"},
     [SP_KEY_lapse_n] = {"", "0.9"},
     [SP_KEY_lapse_damping] = {"", "1"},

@@ -154,7 +154,8 @@ static void compare_point(const trial *t, int i)
 static void compare(sp_params params, const sp_kernel *kernel, uint64_t *seed)
 {
     trial t = {.params = params, .points = params.points};
-    t.params.puncture_damping = t.params.puncture_boost = 0; /* not in the thesis */
+    t.params.puncture_damping = t.params.puncture_boost = t.params.matter_floor =
+        0; /* not in the thesis */
     const sp_grid grid = sp_grid_from(&t.params, 0);
     sp_error error;
     assert_ok(sp_background_create(params.k_cmc, params.mass, params.charge, params.c_cmc,
@@ -212,8 +213,8 @@ static void every_order_advection_and_grid_is_the_thesis(void **state)
     for (int order = 2; order <= 8; order += 2)
         for (size_t g = 0; g < SP_LENGTH(grids); g++)
             for (int off = 0; off < 2; off++)
-                compare_every_kernel(params_from("order=%d %s advection=%s", order, grids[g],
-                                                 off ? "off_centered" : "centered"),
+                compare_every_kernel(params_from("grid=staggered order=%d %s advection=%s", order,
+                                                 grids[g], off ? "off_centered" : "centered"),
                                      &seed);
     (void)state;
 }
@@ -222,7 +223,8 @@ static void any_number_of_points_works(void **state)
 {
     uint64_t seed = 3;
     for (int points = 16; points <= 112; points++)
-        compare_every_kernel(params_from("points=%d order=%d", points, points % 3 ? 4 : 8), &seed);
+        compare_every_kernel(
+            params_from("grid=staggered points=%d order=%d", points, points % 3 ? 4 : 8), &seed);
     compare_every_kernel(params_from("points=3001"), &seed);
     (void)state;
 }
