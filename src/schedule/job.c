@@ -35,6 +35,9 @@ static sp_status start(sp_job *job, const sp_job_setting *setting, sp_error *err
         sp_error cause;
         if (restore(job, path.text, &cause) == SP_OK)
             return SP_OK;
+        /* Starting afresh would write over good checkpoints. */
+        if (cause.status == SP_NO_MEMORY)
+            return sp_out_of_memory(error);
         const char *next = i + 1 < sources->count ? "its run goes on from the previous state"
                                                   : "its run starts again";
         /* Another run of the lineage may have finished with the file, or may need it. */

@@ -12,7 +12,6 @@ FIXTURES = ROOT / "tests" / "fixtures"
 def stored(request, tmp_path):
     """Copies a version's files into the test's folder, and returns its expected tables."""
     shutil.copytree(FIXTURES / request.param, tmp_path, dirs_exist_ok=True)
-    shutil.copy(FIXTURES / "campaign.yaml", tmp_path)
     return {name: read_csv((tmp_path / f"{name}.csv").read_text()) for name in ("runs", "series")}
 
 
