@@ -6,7 +6,6 @@ parameters:
   formulation: z4c
   slicing: harmonic
   shift: fixed
-  scri_clustering: 2   # the error of the outermost points would otherwise dominate above order 4
   t_final: 3
 sweep:
   order: [2, 4, 6, 8]

@@ -94,10 +94,15 @@ sp_mass_balance sp_mass_integrate(const sp_mesh *mesh, const sp_quadrature *quad
     sp_mass_balance balance = {solve_mass(mesh, quadrature, start, start_mass, work), 0, start};
 
     const double *radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
+    const double *outgoing = sp_mesh_profile(mesh, SP_PROFILE_OUTGOING);
+    const double *ingoing = sp_mesh_profile(mesh, SP_PROFILE_INGOING);
     for (int i = start; i < mesh->grid.points && !isnan(work[i]); i++) {
+        /* 1 - 2m/R is the difference of two squares, which are large far out on the slice. */
+        const double slope = (outgoing[i] + ingoing[i]) / 2;
+        const double scale = radius[i] * (slope > 1 ? slope * slope : 1);
         const double excess = 2 * fabs(sp_mass_at(mesh, i) - work[i]);
-        if (excess > balance.mismatch * radius[i]) {
-            balance.mismatch = excess / radius[i];
+        if (excess > balance.mismatch * scale) {
+            balance.mismatch = excess / scale;
             balance.mismatch_point = i;
         }
     }

@@ -1,13 +1,39 @@
 """Runs the studies that ship in campaigns/."""
+import contextlib
+
+import numpy as np
+
 from e2e.conftest import ROOT, Scriplus
 
 
-def study_table(folder, campaign, table):
-    """Runs campaigns/CAMPAIGN.yaml on two ranks and returns the rows of one of its tables."""
-    scriplus = Scriplus(folder)
-    try:
+@contextlib.contextmanager
+def finished(folder, campaign):
+    """Runs campaigns/CAMPAIGN.yaml on two ranks into study.h5, unless that is already done."""
+    with contextlib.closing(Scriplus(folder)) as scriplus:
         scriplus("run", ROOT / "campaigns" / f"{campaign}.yaml", "-o", "study.h5", ranks=2,
                  timeout=3600)
+        yield scriplus
+
+
+def study_table(folder, campaign, table):
+    with finished(folder, campaign) as scriplus:
         return scriplus.table("study.h5", table)
-    finally:
-        scriplus.close()
+
+
+class Run(dict):
+    """A row of the runs table, with its series as arrays."""
+
+    def __init__(self, row, samples):
+        super().__init__(row)
+        self.series = {name: np.array([float(sample[name] or "nan") for sample in samples])
+                       for name in samples[0]}
+
+    def at(self, t, column):
+        value, = self.series[column][self.series["t"] == t]
+        return value
+
+
+def results_of(folder, campaign):
+    with finished(folder, campaign) as scriplus:
+        return [Run(row, scriplus.series("study.h5", row["run"]))
+                for row in scriplus.table("study.h5")]
