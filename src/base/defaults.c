@@ -58,25 +58,26 @@ static double default_lapse_damping(const sp_params *p)
     return p->mass > 0 && !logarithmic ? 3 * k(p) : 0;
 }
 
-/* Both drivers then have the squared speed 0.4 k^2 at scri, well below the lapse's k^2, and 1.7 k^2
- * at the centre, which holds a hole. The two speeds cross steeply in between. */
+/* Both drivers then have the squared speed 0.16 k^2, below light's least, which is 0.25 k^2. */
 static double default_driver_lambda(const sp_params *p)
 {
     if (p->shift == SP_SHIFT_GAMMA_DRIVER && p->driver_mu > 0)
-        return 0.4 * k(p) * k(p) / p->driver_mu;
-    return 0.3 * k(p) * k(p);
+        return 0.16 * k(p) * k(p) / p->driver_mu;
+    return 0.12 * k(p) * k(p);
 }
 
-static double default_driver_boost(const sp_params *p)
-{
-    if (p->shift == SP_SHIFT_GAMMA_DRIVER)
-        return 10.0 / 3 * p->driver_mu;
-    return p->shift == SP_SHIFT_INTEGRATED_DRIVER ? k(p) * k(p) : 0;
-}
-
+/* To hold a hole the shift must outrun light near it, so a driver's speed crosses light's, and
+ * there short waves grow. Their gain is small when the crossing is steep and far from scri. A
+ * driver that the user has tuned is left as the thesis has it. */
 static double default_puncture_boost(const sp_params *p)
 {
-    return p->mass > 0 && p->shift == SP_SHIFT_HARMONIC ? k(p) * k(p) : 0;
+    const double k2 = k(p) * k(p), boost = 2 * k2 * (1 + k2 * p->mass * p->mass);
+    if (p->shift == SP_SHIFT_HARMONIC)
+        return p->mass > 0 ? boost : 0;
+    if (p->shift == SP_SHIFT_FIXED || p->given[SP_KEY_driver_lambda] ||
+        p->given[SP_KEY_driver_boost])
+        return 0;
+    return p->shift == SP_SHIFT_GAMMA_DRIVER ? 4 * boost / (3 * p->driver_lambda) : boost;
 }
 
 /* A pulse is about width^2 / center wide, and the stretched cells grow with r. */

@@ -103,9 +103,8 @@ bool sp_params_uses(const sp_params *p, sp_key key)
     case SP_KEY_driver_lambda:
         return moving_shift && p->shift != SP_SHIFT_HARMONIC;
     case SP_KEY_driver_boost:
-        return moving_shift || own_shift;
     case SP_KEY_puncture_boost:
-        return own_shift || p->shift == SP_SHIFT_HARMONIC;
+        return moving_shift || own_shift;
     case SP_KEY_matter_floor:
         return p->mass > 0 && p->amplitude != 0;
     case SP_KEY_zoom_cells:

@@ -48,6 +48,14 @@ sp_status sp_forecast_check(const sp_params *resolved, sp_error *error)
     return status;
 }
 
+static bool crosses_light_far_out(const sp_model *model, const sp_background *background)
+{
+    const double far_out =
+        fmax(0.7, (1 + sp_background_describe(background)->horizon_radius) / 2 + 0.15);
+    const sp_speeds speeds = sp_speeds_at(model, background, fmin(far_out, 1));
+    return speeds.shift > speeds.light;
+}
+
 static void warn_of_scri(const sp_params *p, const sp_model *model, const sp_background *background,
                          const sp_warnings *warnings)
 {
@@ -69,6 +77,11 @@ static void warn_of_scri(const sp_params *p, const sp_model *model, const sp_bac
                 "driver_lambda %g makes the shift's speed meet the lapse's near scri, where the "
                 "equations lose strong hyperbolicity and fine grids blow up: write %.2g or less",
                 p->driver_lambda, 0.95 * advised_lambda);
+    else if (at_scri.shift > 0 && crosses_light_far_out(model, background))
+        sp_warn(warnings,
+                "the driver's speed crosses light's far out, where the equations lose strong "
+                "hyperbolicity and grids of some thousands of points blow up: leave driver_lambda "
+                "and driver_boost out");
 }
 
 static void warn_of_hole(const sp_params *p, const sp_model *model, const sp_background *background,
@@ -82,6 +95,11 @@ static void warn_of_hole(const sp_params *p, const sp_model *model, const sp_bac
         sp_warn(warnings,
                 "the shift is too slow to hold the hole, and a gauge mode will grow about "
                 "as exp(t / 4M): use a driver with driver_boost, or puncture_boost");
+    if (p->slicing == SP_SLICING_HARMONIC_PHYSICAL && -p->k_cmc * p->mass > 2)
+        sp_warn(warnings,
+                "harmonic_physical is unstable at scri around so heavy a hole: write "
+                "k_cmc %g or nearer 0",
+                -2 / p->mass);
     if (model->ccz4)
         sp_warn(warnings, "ccz4 has a mode in the hole that grows about as exp(t / 30M): use "
                           "z4c or gbssn for a long run");

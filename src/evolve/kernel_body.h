@@ -37,9 +37,9 @@ SP_INLINE real damping_stencil(const real *u, int order)
     return even_stencil(u, sp_stencil_of(order)->damping, sp_stencil_reach(order));
 }
 
-SP_INLINE jet jet_sum(jet a, const jet *b)
+SP_INLINE jet jet_sum(const jet *a, const jet *b)
 {
-    return (jet){a.value + b->value, a.d1 + b->d1, a.d2 + b->d2};
+    return (jet){a->value + b->value, a->d1 + b->d1, a->d2 + b->d2};
 }
 
 /* The compiler drops the derivatives that no equation uses. */
@@ -52,11 +52,11 @@ SP_INLINE jet differentiate(const real *centre, const row_tables *tables, sp_fie
     const jet deviation = {*centre, d1, d2};
     switch (field) {
     case SP_CHI:
-        return jet_sum(deviation, &tables->chi);
+        return jet_sum(&deviation, &tables->chi);
     case SP_ALPHA:
-        return jet_sum(deviation, &tables->alpha);
+        return jet_sum(&deviation, &tables->alpha);
     case SP_BETA:
-        return jet_sum(deviation, &tables->beta);
+        return jet_sum(&deviation, &tables->beta);
     case SP_GAMMA:
         return (jet){*centre + 1.0, d1, d2};
     case SP_A:
@@ -121,6 +121,7 @@ enum { TILE_ROWS = 8 };
 typedef struct {
     jet u[SP_FIELD_COUNT];
     real moved[SP_FIELD_COUNT]; /* by advection and dissipation */
+    real phi_ripple;            /* see steadied_pi_rate */
 } differenced_row;
 
 SP_INLINE bool is_differentiated_twice(sp_field field)
@@ -146,6 +147,8 @@ SP_INLINE void difference_row(const sp_sweep *sweep, int row, differenced_row *r
         if (is_differentiated_twice(field))
             out->u[field].d2 = u.d2;
     }
+    out->phi_ripple = sp_stencil_of(order)->ripple * tables->second_scale *
+                      damping_stencil(&fields[SP_PHI], order);
 }
 
 #define DIFFERENCE_CASE(order, off_centered)                                      \
@@ -170,6 +173,14 @@ static void difference_tile(sp_sweep sweep, int first_row, int count,
     }
 }
 
+/* Where the shift outruns light, Phi'' enters the rate of Pi with the sign that amplifies, and the
+ * stencils, unlike the continuum, let the shortest waves grow at a rate in proportion to N. There,
+ * use a second difference of the same order that does not see them. */
+SP_INLINE real steadied_pi_rate(const point *p, real rate, real phi_ripple)
+{
+    return rate + real_max(square(p->beta) - p->light2, (real){0}) * phi_ripple;
+}
+
 static void run_stage(const sp_sweep *shared_sweep, const sp_stage *shared_stage)
 {
     /* Local copies cannot alias the stores, so their constants are hoisted out of the loops. */
@@ -184,6 +195,7 @@ static void run_stage(const sp_sweep *shared_sweep, const sp_stage *shared_stage
             const point p = point_from(&model, &tables_of(&sweep, first_row + i)->at, tile[i].u);
             real k[SP_FIELD_COUNT];
             system_rates(&p, k);
+            k[SP_PI] = steadied_pi_rate(&p, k[SP_PI], tile[i].phi_ripple);
             FOR_EACH_FIELD (field)
                 k[field] =
                     sp_model_evolves(&model, field) ? k[field] + tile[i].moved[field] : (real){0};

@@ -10,6 +10,7 @@ site sp_site_at(const sp_model *model, double r, const sp_background_point *hat)
     const double light2 = alpha * alpha * chi;
     const double rescaling = model->slicing == SP_SLICING_HARMONIC_PHYSICAL ? w : 0;
     const double c = hat->chi.d1 / chi + 2 * rescaling;
+    const double near_puncture = model->puncture_boost * square(square(outside));
     return (site){
         .inv_r = 1 / r,
         .omega = omega,
@@ -20,11 +21,12 @@ site sp_site_at(const sp_model *model, double r, const sp_background_point *hat)
         .beta_hat = beta,
         .lapse_drag = beta * hat->alpha.d1,
         .shift_drag = beta * hat->beta.d1,
-        .boost = model->driver_boost * outside,
+        .boost =
+            model->driver_boost * outside + (model->shift == SP_SHIFT_HARMONIC ? 0 : near_puncture),
         /* Thesis, eg:matchw with o = 2 and p = 8. */
         .log_weight = 1 / (1 + square(square(square(r / square(outside))))),
         .light2_hat = light2,
-        .puncture_boost = model->puncture_boost * square(outside),
+        .puncture_boost = near_puncture,
         .a_hat = hat->alpha.d1 / alpha - rescaling,
         .c_hat = c,
         .radial_hat = (hat->beta.d1 - 0.5 * beta * c) / light2,

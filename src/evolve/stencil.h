@@ -17,11 +17,22 @@ typedef struct {
     double skew[SP_MAX_REACH + 1], skew_divisor;
     /* The largest wave numbers, per cell, that `first` and `second` give. */
     double first_peak, second_peak;
+    /* `second` less this times `damping` is blind to the shortest wave. */
+    double ripple;
 } sp_stencil;
 
 static const sp_stencil sp_stencils[SP_MAX_ORDER / 2] = {
-    {{0, 1}, 2, {-2, 1}, 1, {-6, 4, -1}, {0, 2, -1}, 4, 1.0, 2.0},
-    {{0, 8, -1}, 12, {-30, 16, -1}, 12, {-20, 15, -6, 1}, {0, 5, -4, 1}, 24, 1.373, 2.310},
+    {{0, 1}, 2, {-2, 1}, 1, {-6, 4, -1}, {0, 2, -1}, 4, 1.0, 2.0, 4.0 / 16},
+    {{0, 8, -1},
+     12,
+     {-30, 16, -1},
+     12,
+     {-20, 15, -6, 1},
+     {0, 5, -4, 1},
+     24,
+     1.373,
+     2.310,
+     64.0 / 64},
     {{0, 45, -9, 1},
      60,
      {-245, 135, -13.5, 1},
@@ -30,7 +41,8 @@ static const sp_stencil sp_stencils[SP_MAX_ORDER / 2] = {
      {0, 14, -14, 6, -1},
      120,
      1.586,
-     2.459},
+     2.459,
+     544.0 / 256},
     {{0, 672, -168, 32, -3},
      840,
      {-14350, 8064, -1008, 128, -9},
@@ -39,7 +51,8 @@ static const sp_stencil sp_stencils[SP_MAX_ORDER / 2] = {
      {0, 42, -48, 27, -8, 1},
      560,
      1.731,
-     2.550},
+     2.550,
+     32768.0 / 1024},
 };
 
 static inline const sp_stencil *sp_stencil_of(int order)

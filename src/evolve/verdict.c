@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "evolve/ghosts.h"
 #include "evolve/run.h"
@@ -16,6 +17,7 @@ static const double most_mass_gain = 0.5;
 /* A horizon is certain once its inside is this far trapped and this many cells wide. */
 static const double trapped_margin = 0.02;
 enum { LEAST_HORIZON_CELLS = 4 };
+static const double runaway_horizon_radius = 0.7;
 
 /* Dispersal is proven when the mass has left and what remains is weak everywhere. */
 static const double most_mass_left = 0.01;
@@ -132,6 +134,16 @@ static bool has_dispersed(const sp_simulation *run)
            slice->max_incoming_field < weak_incoming_field;
 }
 
+/* A hole that has formed is a result, so stop while the run is healthy if it cannot stay so. */
+static const char *reason_to_leave_hole(const sp_simulation *run)
+{
+    if (run->record.params.stop_at != SP_STOP_T_FINAL)
+        return "stopped once the horizon was certain (stop_at)";
+    if (run->slice.horizon_radius > runaway_horizon_radius)
+        return "stopped: the shift cannot hold this hole, and the grid is falling into it";
+    return NULL;
+}
+
 bool sp_run_follow(sp_simulation *run)
 {
     sp_progress *progress = &run->progress;
@@ -148,12 +160,21 @@ bool sp_run_follow(sp_simulation *run)
     }
     follow_horizon(run);
 
-    if (params->stop_at != SP_STOP_T_FINAL && params->mass == 0 && progress->has_hole != 0) {
-        snprintf(run->record.summary.reason, SP_REASON_SIZE,
-                 "stopped once the horizon was certain (stop_at)");
+    const char *reason =
+        params->mass == 0 && progress->has_hole != 0 ? reason_to_leave_hole(run) : NULL;
+    if (reason) {
+        snprintf(run->record.summary.reason, SP_REASON_SIZE, "%s", reason);
         return true;
     }
     return params->stop_at == SP_STOP_OUTCOME && has_dispersed(run);
+}
+
+/* As a share: the mass that is neither on the slice nor radiated, or that a horizon has in excess
+ * of the whole slice. */
+static double mass_imbalance(const sp_summary *summary)
+{
+    return fmax(summary->mass_error / summary->initial_mass,
+                summary->horizon_mass / summary->final_mass - 1);
 }
 
 static void decide(const sp_simulation *run, sp_summary *summary)
@@ -171,10 +192,11 @@ static void decide(const sp_simulation *run, sp_summary *summary)
                  "the strong field at the centre was only %.2g cells across: raise points, "
                  "stretch or zoom",
                  progress->resolution);
-    } else if (progress->mass_error > notable_mass_error * summary->initial_mass) {
-        snprintf(summary->reason, SP_REASON_SIZE,
-                 "under-resolved: the mass balance is off by %.2g%%",
-                 100 * progress->mass_error / summary->initial_mass);
+    } else if (mass_imbalance(summary) > notable_mass_error) {
+        const size_t used = strlen(summary->reason);
+        snprintf(summary->reason + used, SP_REASON_SIZE - used,
+                 "%sunder-resolved: the mass balance is off by %.2g%%", used ? "; " : "",
+                 100 * mass_imbalance(summary));
     }
 }
 

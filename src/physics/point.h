@@ -18,12 +18,12 @@ typedef struct {
     real alpha_hat, beta_hat;
     real lapse_drag; /* beta_hat alpha_hat' */
     real shift_drag; /* beta_hat beta_hat' */
-    real boost;      /* driver_boost (1 - r^2) */
+    real boost;      /* driver_boost (1 - r^2), and for a driver the puncture boost too */
 
     /* The rest serves only the gauges for which sp_site_is_short is false. */
     real log_weight;     /* share of 1+log in matched slicing */
     real light2_hat;     /* alpha_hat^2 chi_hat */
-    real puncture_boost; /* times (1 - r^2)^2 */
+    real puncture_boost; /* times (1 - r^2)^4 */
     /* These four are of the physical background in the physical-background gauge. */
     real a_hat, c_hat;  /* alpha_hat' / alpha_hat and chi_hat' / chi_hat */
     real radial_hat;    /* Gamma^t_rr */

@@ -127,6 +127,35 @@ static void growth_is_bounded_in_every_gauge(void **state)
     (void)state;
 }
 
+/* The growth rate summed across the slice, crossing and all: about the e-folds that a wave gains.
+ */
+static double gain(sp_params params, double k)
+{
+    enum { RADII = 600 };
+    const sp_model model = sp_model_from(&params);
+    sp_background *background = NULL;
+    sp_error error;
+    assert_ok(sp_background_create(params.k_cmc, params.mass, 0, 0, &background, &error), error);
+    double sum = 0;
+    for (int i = 0; i < RADII; i++) {
+        const linearisation equations =
+            linearise(&model, background, 0.2 + 0.7 * (i + 0.5) / RADII);
+        sum += growth_rate(&equations, k) * 0.7 / RADII;
+    }
+    sp_background_destroy(background);
+    return sum / (-params.k_cmc / 3);
+}
+
+/* The last driver gains 5 e-folds at 6400 points, and there it blows up. */
+static void a_wave_gains_little_at_the_crossing(void **state)
+{
+    assert_below(gain(params_from("shift=integrated_driver"), 25600), 2);
+    assert_below(gain(params_from("shift=gamma_driver"), 25600), 2);
+    assert_below(gain(params_from("mass=1"), 25600), 2);
+    assert_true(gain(params_from("driver_lambda=0.3 driver_boost=1"), 6400) > 4);
+    (void)state;
+}
+
 static void the_test_sees_the_thesis_lose_hyperbolicity(void **state)
 {
     assert_true(examine(params_from("slicing=harmonic_conformal lapse_theta=true")).rise > 4);
@@ -140,6 +169,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(growth_is_bounded_in_every_gauge),
+        cmocka_unit_test(a_wave_gains_little_at_the_crossing),
         cmocka_unit_test(the_test_sees_the_thesis_lose_hyperbolicity),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -101,23 +101,43 @@ static thesis_point point_at(const trial *t, int i)
     return exact;
 }
 
+/* The centred difference of order + 2. */
+static double high_difference(const double *u, int order)
+{
+    double sum = 0;
+    for (int k = 0; k <= order + 2; k++)
+        sum += (k % 2 ? -1 : 1) * binomial(order + 2, k) * u[k - order / 2 - 1];
+    return sum;
+}
+
 /* Dissipation, and what off-centring adds to the advection. */
 static double numerical_terms(const trial *t, const thesis_point *exact, int field, int i)
 {
     const int order = t->params.order, half = order / 2 + 1;
     const double *u = padded(t, field) + i, dr = t->mesh->spacing[i];
     const double beta = exact->fields[THESIS_BETA].value;
-    double difference = 0;
-    for (int k = 0; k <= 2 * half; k++)
-        difference += (k % 2 ? -1 : 1) * binomial(2 * half, k) * u[k - half];
     const double epsilon = t->params.dissipation + t->params.dissipation_slope * exact->r;
-    double sum = (half % 2 ? 1 : -1) * epsilon * difference / (pow(4, half) * dr);
+    double sum = (half % 2 ? 1 : -1) * epsilon * high_difference(u, order) / (pow(4, half) * dr);
     if (t->params.advection == SP_ADVECTION_OFF_CENTERED && field != THESIS_PHI) {
         const double upwind = polynomial_jet(u, -order / 2 + (beta > 0 ? 1 : -1), order).d1;
         sum += (field == THESIS_PI ? 2 : 1) * beta *
                (upwind - polynomial_jet(u, -order / 2, order).d1) / dr;
     }
     return sp_model_evolves(&t->mesh->model, field) ? sum : 0;
+}
+
+/* Where the shift outruns light, the second difference of Phi is blind to the shortest wave. */
+static double steadying(const trial *t, const thesis_point *exact, int i)
+{
+    static const double zigzag[] = {1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1};
+    const sp_jet *u = exact->fields;
+    const int order = t->params.order;
+    const double light2 =
+        pow(u[THESIS_ALPHA].value, 2) * u[THESIS_CHI].value / u[THESIS_GAMMA_RR].value;
+    const double seen = polynomial_jet(zigzag + GHOSTS, -order / 2, order).d2 /
+                        high_difference(zigzag + GHOSTS, order);
+    return fmax(0, pow(u[THESIS_BETA].value, 2) - light2) * seen *
+           high_difference(padded(t, THESIS_PHI) + i, order) / pow(t->mesh->spacing[i], 2);
 }
 
 static void compare_point(const trial *t, int i)
@@ -128,6 +148,7 @@ static void compare_point(const trial *t, int i)
     const double floor = 1e-12 / (t->mesh->spacing[i] * t->mesh->spacing[i]);
     double expected[THESIS_FIELDS];
     thesis_rates(&exact, expected);
+    expected[THESIS_PI] += steadying(t, &exact, i);
     for (int field = 0; field < SP_FIELD_COUNT; field++) {
         const double rate = expected[field] + numerical_terms(t, &exact, field, i);
         assert_near(t->rates[field * t->points + i], rate, 1e-10 * fabs(rate) + floor);

@@ -42,6 +42,26 @@ static void a_collapse_settles_in_every_formulation(void **state)
     (void)state;
 }
 
+/* Outside such a pulse both families of light rays move outward: the shift outruns light. */
+static void a_very_strong_pulse_ends_as_a_black_hole(void **state)
+{
+    const sp_summary run = summary_of_run(params_from("amplitude=0.25"));
+    assert_int_equal(run.outcome, SP_BLACK_HOLE);
+    assert_contains(run.reason, "cannot hold");
+    assert_below(run.mass_error, 1e-3 * run.initial_mass);
+    (void)state;
+}
+
+static void a_pulse_falls_down_a_trumpet(void **state)
+{
+    const sp_summary run = summary_of_run(params_from(
+        "mass=1 amplitude=0.01 center=0.5 width=0.15 direction=ingoing points=200 t_final=60"));
+    assert_int_equal(run.outcome, SP_BLACK_HOLE);
+    assert_true(run.horizon_mass > 1.01);
+    assert_relative(run.horizon_mass, run.final_mass, 1e-4);
+    (void)state;
+}
+
 static void a_quiet_centre_is_not_dispersal(void **state)
 {
     const char *run = "amplitude=0.03 center=0.5 points=200 stop_at=outcome";
@@ -127,6 +147,9 @@ static void unsafe_settings_are_warned_of_and_defaults_are_not(void **state)
         {"k_cmc=-2 driver_lambda=0.75", "enter through scri"},
         {"driver_lambda=0.75", "strong hyperbolicity"},
         {"shift=gamma_driver driver_lambda=1", "strong hyperbolicity"},
+        {"driver_lambda=0.3 driver_boost=1", "crosses light's"},
+        {"mass=1 k_cmc=-6", NULL},
+        {"mass=1 k_cmc=-3", NULL},
         {"lapse_n=2", "enter through scri"},
         {"slicing=harmonic_conformal lapse_theta=true", "strong hyperbolicity"},
         {"formulation=gbssn kappa1=1", "too weak"},
@@ -192,6 +215,8 @@ int main(void)
         cmocka_unit_test(the_threshold_lies_between_the_thesis_amplitudes),
         cmocka_unit_test(the_peak_curvature_has_its_reference_value),
         cmocka_unit_test(a_collapse_settles_in_every_formulation),
+        cmocka_unit_test(a_very_strong_pulse_ends_as_a_black_hole),
+        cmocka_unit_test(a_pulse_falls_down_a_trumpet),
         cmocka_unit_test(a_quiet_centre_is_not_dispersal),
         cmocka_unit_test(an_unresolved_strong_field_proves_nothing),
         cmocka_unit_test(too_long_a_step_fails_with_time_radius_and_field),

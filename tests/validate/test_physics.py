@@ -69,14 +69,15 @@ def at_bondi_times(run, times):
 def test_bondi_time_and_the_preferred_gauge(tmp_path):
     runs = {(run["variant"], int(run["points"])): run for run in results_of(tmp_path, "bondi")}
     times = np.linspace(0.1, 2.3, 200)
-    spread, box = [], []
+    spread, box, signals = [], [], []
     for points in (400, 800, 1600):
-        signals = [at_bondi_times(runs[gauge, points], times)
-                   for gauge in ("harmonic", "puncture", "physical")]
-        spread.append(np.ptp(signals, axis=0).max())
+        signals.append([at_bondi_times(runs[gauge, points], times)
+                        for gauge in ("harmonic", "puncture", "physical")])
+        spread.append(np.ptp(signals[-1], axis=0).max())
         box.append(np.abs(runs["physical", points].series["box_omega"]).max())
-    print("spread between gauges", spread, "box Omega", box)
-    assert spread[2] < spread[1] / 8 < spread[0] / 64 and spread[2] < 1e-7
+    truncation = np.abs(np.diff(signals, axis=0)).max(axis=(1, 2))
+    print("spread between gauges", spread, "change with resolution", truncation, "box Omega", box)
+    assert spread[1] < truncation[0] / 10 and spread[2] < truncation[1] / 10
     assert box[2] < box[1] / 3 < box[0] / 9
     assert np.abs(runs["harmonic", 1600].series["box_omega"]).max() > 100 * box[2]
     raw = [runs[gauge, 1600].series["phi_scri"] for gauge in ("harmonic", "physical")]
