@@ -16,7 +16,7 @@ enum { STAGES = 4, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_ROUNDS = 100000 };
 
 /* Counted in the AVX2 instructions that a stage of the default equations executes, with a fused
  * multiply-add as two. */
-static const double flops_per_stage = 560;
+static const double flops_per_stage = 515;
 
 static const char plain[] = "amplitude=0.01 zoom=0 step_scale=1 points=1000";
 
@@ -45,7 +45,8 @@ static const int thread_grids[] = {1000, 2000, 16000, 256000};
 typedef struct {
     sp_simulation *run;
     int threads;
-    double seconds; /* the least for one point and one stage */
+    double point_steps; /* in a turn */
+    double seconds;     /* the least for one point and one stage */
 } subject;
 
 typedef struct {
@@ -79,7 +80,7 @@ static sp_status enter(contest *c, const char *settings, int threads, sp_error *
     sp_params params = {0};
     SP_TRY(sp_params_set_all(&params, sp_path_of("%s %s", plain, settings).text, error));
     subject *entered = &c->subjects[c->count++];
-    *entered = (subject){.threads = threads, .seconds = INFINITY};
+    *entered = (subject){.threads = threads, .point_steps = 16000, .seconds = INFINITY};
     return sp_simulation_create(&params, &entered->run, error);
 }
 
@@ -98,6 +99,7 @@ static sp_status enter_all(contest *c, bool quick, sp_error *error)
     for (size_t i = 0; i < 2 * SP_LENGTH(thread_grids); i++) {
         const int points = thread_grids[i / 2] / (quick ? 10 : 1);
         SP_TRY(enter(c, sp_path_of("points=%d", points).text, 1 + (int)i % 2, error));
+        c->by_threads[i].point_steps = quick ? 1 : 256000; /* waking a thread must not dominate */
     }
     const sp_simulation *first = c->kernels[0].run;
     return thesis_baseline_create(&first->record.params, first->progress.dt, &c->baseline, error);
@@ -106,7 +108,7 @@ static sp_status enter_all(contest *c, bool quick, sp_error *error)
 static void take_turn(subject *s)
 {
     sp_mesh *mesh = s->run->mesh;
-    const int steps = (int)fmax(1, fmin(SP_SEGMENT_STEPS, 16000.0 / mesh->grid.points));
+    const int steps = (int)fmax(1, fmin(SP_SEGMENT_STEPS, s->point_steps / mesh->grid.points));
     sp_ends ends[SP_SEGMENT_STEPS];
     const double start = sp_clock();
     sp_stepper_advance(mesh, s->run->progress.dt, steps, s->threads, ends);
@@ -144,7 +146,7 @@ static void report(const contest *c, sp_table *table)
     const subject *largest = &c->by_threads[2 * SP_LENGTH(thread_grids) - 2];
     sp_bench_add(
         table, sp_path_of("cost a point, N = %d / N = 1000", largest->run->mesh->grid.points).text,
-        largest->seconds / best, "at most 1.25");
+        largest->seconds / c->by_threads[0].seconds, "at most 1.25");
     for (const subject *one = c->by_threads; one <= largest; one += 2) {
         const int points = one->run->mesh->grid.points;
         sp_bench_add(table, sp_path_of("speed of two threads / one, N = %d", points).text,

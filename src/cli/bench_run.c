@@ -1,4 +1,5 @@
 /* Figures of whole runs and studies. */
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <sys/resource.h>
 
@@ -7,6 +8,8 @@
 #include "cli/bench_launch.h"
 #include "evolve/run.h"
 #include "schedule/clock.h"
+
+enum { MOST_OUTPUTS = 500 };
 
 static sp_status create(const char *settings, sp_simulation **run, sp_error *error)
 {
@@ -51,14 +54,14 @@ static sp_status measure_set_up(const char *name, const char *settings, int roun
     return SP_OK;
 }
 
-/* A run takes each output interval in turn with a twin that only steps. */
+/* A run takes each output interval in turn with a twin that only steps; the median pair counts. */
 static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
 {
     sp_simulation *run = NULL, *twin = NULL;
     sp_status status = create("amplitude=0.01", &run, error);
     if (status == SP_OK)
         status = create("amplitude=0.01", &twin, error);
-    double whole = INFINITY, bare = INFINITY;
+    double shares[MOST_OUTPUTS] = {0};
     for (int output = 1; status == SP_OK && output <= outputs; output++) {
         const int steps = (int)run->progress.steps_left;
         const double dt = run->progress.dt, before = run->progress.steps, start = sp_clock();
@@ -66,11 +69,11 @@ static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
         const double middle = sp_clock();
         sp_ends ends[SP_SEGMENT_STEPS];
         sp_stepper_advance(twin->mesh, dt, steps, 1, ends);
-        bare = fmin(bare, (sp_clock() - middle) / steps);
-        whole = fmin(whole, (middle - start) / (run->progress.steps - before));
+        const double whole = (middle - start) / (run->progress.steps - before);
+        shares[output - 1] = 1 - (sp_clock() - middle) / steps / whole;
     }
     sp_bench_add(table, "diagnostics, health checks and output at default settings (%)",
-                 100 * (1 - bare / whole), "under 5");
+                 100 * gsl_stats_median(shares, 1, outputs), "under 5");
     sp_simulation_destroy(run);
     sp_simulation_destroy(twin);
     return status;
@@ -83,7 +86,7 @@ sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error)
     SP_TRY(measure_set_up("flat", "amplitude=0.058", rounds, table, error));
     SP_TRY(measure_set_up("trumpet", "mass=1 amplitude=0.03 center=0.5 direction=ingoing", rounds,
                           table, error));
-    return measure_overhead(25 * rounds, table, error);
+    return measure_overhead(quick ? 10 : MOST_OUTPUTS, table, error);
 }
 
 sp_status sp_bench_studies(bool quick, sp_table *table, sp_error *error)

@@ -13,8 +13,9 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     const double rate = -p->k_cmc / 3;
     const double inner = sp_grid_spacing(&grid, 0), outer = sp_grid_spacing(&grid, p->points - 1);
     /* Typical stable steps: the waves limit it at the centre, the terms in 1 / Omega at scri. */
+    const double at_scri = grid.on_scri ? 0.3 : 0.14;
     const double step = p->courant > 0 ? p->courant * fmin(inner, outer)
-                                       : p->step_scale * fmin(0.5 * inner, 0.12 * outer) / rate;
+                                       : p->step_scale * fmin(0.5 * inner, at_scri * outer) / rate;
     const double outputs = sp_clock_count(p->t_final, p->output_interval);
     const double snapshots = sp_clock_count(p->t_final, p->snapshot_interval) + 1;
     const double duration = p->stop_at == SP_STOP_OUTCOME ? fmin(p->t_final, 3 / rate) : p->t_final;
@@ -23,7 +24,7 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     const double values =
         outputs * (SP_SERIES_COLUMN_COUNT + SP_OBSERVER_COLUMN_COUNT * p->observers.count) +
         snapshots * p->points * SP_SNAPSHOT_COLUMN_COUNT;
-    const double point_step_seconds = (40 + 5 * p->order) * 1e-9, set_up_seconds = 5e-3;
+    const double point_step_seconds = (60 + 8 * p->order) * 1e-9, set_up_seconds = 5e-3;
     const double state_bytes = 600.0 * p->points, output_bytes = values * sizeof(double);
     return (sp_cost){
         .steps = steps,

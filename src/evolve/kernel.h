@@ -7,6 +7,8 @@
 
 #include "physics/model.h"
 
+enum { SP_CACHE_LINE = 64 };
+
 typedef struct {
     const sp_model *model;
     int order;
@@ -27,6 +29,9 @@ typedef struct {
     double weight, advance;
     const double *start;
     double *sum, *next;
+    /* Memory to bring into cache meanwhile, so many bytes with each row. */
+    const char *upcoming;
+    size_t upcoming_per_row;
 } sp_stage;
 
 /* What a survey finds at each point. */

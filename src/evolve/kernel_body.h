@@ -181,6 +181,13 @@ SP_INLINE real steadied_pi_rate(const point *p, real rate, real phi_ripple)
     return rate + real_max(square(p->beta) - p->light2, (real){0}) * phi_ripple;
 }
 
+SP_INLINE void fetch_ahead(const sp_stage *stage, int row)
+{
+    enum { READ = 0, LEVEL_2 = 2 };
+    for (size_t byte = 0; byte < stage->upcoming_per_row; byte += SP_CACHE_LINE)
+        __builtin_prefetch(stage->upcoming + row * stage->upcoming_per_row + byte, READ, LEVEL_2);
+}
+
 static void run_stage(const sp_sweep *shared_sweep, const sp_stage *shared_stage)
 {
     /* Local copies cannot alias the stores, so their constants are hoisted out of the loops. */
@@ -194,6 +201,7 @@ static void run_stage(const sp_sweep *shared_sweep, const sp_stage *shared_stage
         for (int i = 0; i < count; i++) {
             const point p = point_from(&model, &tables_of(&sweep, first_row + i)->at, tile[i].u);
             real k[SP_FIELD_COUNT];
+            fetch_ahead(&stage, first_row + i);
             system_rates(&p, k);
             k[SP_PI] = steadied_pi_rate(&p, k[SP_PI], tile[i].phi_ripple);
             FOR_EACH_FIELD (field)

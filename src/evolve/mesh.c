@@ -10,19 +10,18 @@
 
 enum {
     BLOCK_POINTS = 1024, /* with its tables and buffers, about what a level-2 cache holds */
-    MAX_THREADS = 256,
-    CACHE_LINE = 64
+    MAX_THREADS = 256
 };
 
 static size_t whole_lines(size_t doubles)
 {
-    const size_t per_line = CACHE_LINE / sizeof(double);
+    const size_t per_line = SP_CACHE_LINE / sizeof(double);
     return (doubles + per_line - 1) / per_line * per_line;
 }
 
 static double *allocate_aligned(size_t doubles)
 {
-    return aligned_alloc(CACHE_LINE, whole_lines(doubles) * sizeof(double));
+    return aligned_alloc(SP_CACHE_LINE, whole_lines(doubles) * sizeof(double));
 }
 
 int sp_mesh_block_count(int points)

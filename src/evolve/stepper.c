@@ -44,6 +44,19 @@ static sp_stage first_stage(const sp_mesh *mesh, const sp_block *block, double *
                       .next = scratch + (block->rows + 3 * mesh->reach) * row_size};
 }
 
+/* A grid of many blocks outgrows the caches, so the last three stages each fetch a third of the
+ * next block. */
+static void plan_fetch(const sp_mesh *mesh, const sp_block *block, int third, sp_stage *stage)
+{
+    enum { BLOCKS_IN_CACHE = 8 };
+    const sp_block *next = block + 1;
+    if (mesh->block_count <= BLOCKS_IN_CACHE || next == mesh->blocks + mesh->block_count)
+        return;
+    const size_t row_bytes = (sp_mesh_row_size(mesh) + mesh->table_stride) * sizeof(double);
+    stage->upcoming_per_row = row_bytes / 3 / SP_CACHE_LINE * SP_CACHE_LINE;
+    stage->upcoming = (const char *)next->storage + stage->upcoming_per_row * block->rows * third;
+}
+
 static void step_block(const sp_mesh *mesh, const sp_block *block, double dt, double *scratch)
 {
     static const double weights[] = {1.0 / 6, 1.0 / 3, 1.0 / 3}, advances[] = {0.5, 0.5, 1};
@@ -57,6 +70,7 @@ static void step_block(const sp_mesh *mesh, const sp_block *block, double dt, do
         sweep.fields = stage.next;
         stage.next -= mesh->reach * sp_mesh_row_size(mesh);
         stage.kind = SP_STAGE_MIDDLE;
+        plan_fetch(mesh, block, i, &stage);
     }
     stage.kind = SP_STAGE_LAST;
     stage.weight = weights[0] * dt;

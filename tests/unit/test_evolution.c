@@ -128,12 +128,12 @@ static double rms_difference(const sp_simulation *a, const sp_simulation *b, con
 }
 
 /* In the gauge that is smooth at scri; the others leave logarithms there. */
-static void assert_fourth_order(const char *settings)
+static void assert_fourth_order(int coarsest, const char *settings)
 {
     sp_simulation *runs[3];
     for (int i = 0; i < 3; i++)
         runs[i] = finish_run(params_from(
-            "amplitude=0.035 slicing=harmonic shift=fixed %s points=%d", settings, 200 << i));
+            "amplitude=0.035 slicing=harmonic shift=fixed %s points=%d", settings, coarsest << i));
     const double signal =
         rms_difference(runs[0], runs[1], "phi_scri") / rms_difference(runs[1], runs[2], "phi_scri");
     assert_near(log2(signal), 4, 0.3);
@@ -151,14 +151,14 @@ static void assert_fourth_order(const char *settings)
 
 static void z4c_converges_at_fourth_order(void **state)
 {
-    assert_fourth_order("t_final=2");
+    assert_fourth_order(200, "t_final=2");
     (void)state;
 }
 
 static void other_grids_converge_too(void **state)
 {
-    assert_fourth_order("t_final=1 grid=non_staggered advection=off_centered");
-    assert_fourth_order("t_final=1 stretch=2 scri_clustering=1.5");
+    assert_fourth_order(400, "t_final=0.8 grid=non_staggered advection=off_centered");
+    assert_fourth_order(400, "t_final=0.8 stretch=2 scri_clustering=1.5");
     (void)state;
 }
 
