@@ -19,6 +19,12 @@ static bool is_tail(const sp_params *p)
     return p->tuning == SP_TUNING_TAIL;
 }
 
+/* The damping at scri sets the stable step, and a weak field needs less of it. */
+static bool is_z4_tail(const sp_params *p)
+{
+    return is_tail(p) && p->formulation != SP_FORMULATION_GBSSN;
+}
+
 static int default_slicing(const sp_params *p)
 {
     return p->excision_radius > 0 ? SP_SLICING_HARMONIC : SP_SLICING_ONE_PLUS_LOG;

@@ -16,10 +16,15 @@ def test_the_tail_is_that_of_the_linear_solver(tmp_path):
     tails = {row["observer"]: row for row in study_table(tmp_path, "tail", "tails")}
     print(tails)
     assert float(tails["scri"]["final_index"]) == pytest.approx(-2.018, abs=0.005)
-    assert float(tails["scri"]["ringing_frequency"]) == pytest.approx(0.110455, abs=1e-3)
-    assert float(tails["scri"]["ringing_damping"]) == pytest.approx(0.104896, abs=1e-3)
     for radius in ("0.3", "0.5", "0.8"):
         assert float(tails[radius]["final_index"]) == pytest.approx(-3, abs=0.1)
+
+
+def test_the_ringing_is_the_quasinormal_mode(tmp_path):
+    row, = study_table(tmp_path, "ringing", "tails")
+    print(row)
+    assert float(row["ringing_frequency"]) == pytest.approx(0.110455, abs=1e-3)
+    assert float(row["ringing_damping"]) == pytest.approx(0.104896, abs=1e-3)
 
 
 def test_a_trumpet_has_no_growing_mode(tmp_path):
