@@ -71,6 +71,7 @@ static sp_status submit(const command_line *line, const sp_campaign *campaign, s
     sp_folder folder;
     SP_TRY(sp_folder_locate(results.text, &folder, error));
     SP_TRY(sp_claim_check(&claim, &folder, error));
+    SP_TRY(sp_claim_check_unfinished(&claim, &folder, error));
     sp_campaign_warn(campaign, &sp_stderr_warnings);
 
     const sp_path program = sp_path_of_program();

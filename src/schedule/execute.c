@@ -35,6 +35,7 @@ static sp_status take_folder(execution *self, sp_error *error)
     SP_TRY(sp_claim_check(&request->claim, &self->folder, error));
     SP_TRY(sp_folder_create(&self->folder, error));
     SP_TRY(sp_lock_take(&self->folder, request->warnings, &self->lock, error));
+    SP_TRY(sp_claim_check_unfinished(&request->claim, &self->folder, error));
     /* The job that held the lock may have written the file meanwhile. */
     return sp_claim_check(&request->claim, &self->folder, error);
 }

@@ -85,6 +85,20 @@ sp_status sp_claim_check(const sp_claim *claim, const sp_folder *folder, sp_erro
     return status;
 }
 
+sp_status sp_claim_check_unfinished(const sp_claim *claim, const sp_folder *folder, sp_error *error)
+{
+    if (!sp_manifest_unfinished(folder))
+        return SP_OK;
+    sp_manifest manifest;
+    sp_status status = sp_manifest_load(folder, &manifest, error);
+    if (status == SP_OK)
+        status = check_manifest(claim, &manifest, folder->root.text, error);
+    else if (status == SP_IO_ERROR)
+        status = SP_OK; /* a damaged manifest is written anew */
+    sp_manifest_free(&manifest);
+    return status;
+}
+
 bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder)
 {
     if (sp_manifest_unfinished(folder))

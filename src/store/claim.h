@@ -14,6 +14,9 @@ typedef struct {
 /* Fails unless the results file is absent or this campaign's. It is this campaign's if it has the
  * same `name`, or neither has one, and they share a point but for t_final. Writes nothing. */
 sp_status sp_claim_check(const sp_claim *claim, const sp_folder *folder, sp_error *error);
+/* The same for an unfinished campaign in the work folder. */
+sp_status sp_claim_check_unfinished(const sp_claim *claim, const sp_folder *folder,
+                                    sp_error *error);
 
 /* Whether the results file is intact, complete, and made from this very campaign. */
 bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder);

@@ -201,7 +201,7 @@ def test_a_second_job_is_turned_away_until_the_first_is_dead(scriplus, request, 
     assert f"campaign.h5 is in use by process {first.pid}" in message
     scriplus.kill(first)
     assert "no job is working" in scriplus("status", "campaign.h5", env=env).stdout
-    scriplus.run(PAIR, env=env, ranks=None if locks else 2)
+    scriplus.run(PAIR, "--replace", env=env, ranks=None if locks else 2)
     assert len(scriplus.table()) == 2
 
 

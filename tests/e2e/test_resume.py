@@ -146,6 +146,17 @@ def test_another_campaign_takes_over_a_file_only_on_request(scriplus, tmp_path, 
     assert timings(scriplus) == first
 
 
+@pytest.mark.parametrize("other", ["name: other\n" + SINGLE, PAIR])
+def test_an_unfinished_campaign_gives_way_only_on_request(scriplus, other):
+    scriplus.run(SINGLE, "--max-time", 0, status=3)
+    manifest, = scriplus.saved("campaign.h5")
+    before = manifest.read_bytes()
+    assert "--replace" in scriplus.run(other, status=2).stderr
+    assert "--replace" in scriplus("submit", "campaign.yaml", status=2, env={"PATH": ""}).stderr
+    assert manifest.read_bytes() == before
+    scriplus.run(other, "--replace")
+
+
 @pytest.mark.parametrize("kind", ["text", "hdf5"])
 def test_a_foreign_file_is_never_overwritten(scriplus, tmp_path, kind):
     scriplus.run(PAIR)
