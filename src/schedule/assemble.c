@@ -159,7 +159,12 @@ static sp_status publish(const assembly *self, const sp_claim *claim, const sp_l
     /* Something else may have taken the name since the job began. */
     if (sp_claim_check(claim, folder, error) != SP_OK)
         return error->status = SP_IO_ERROR;
+    const size_t dropped = sp_claim_count_dropped(&self->catalog, folder);
     SP_TRY(sp_file_commit(layout->path.text, folder->results.text, NULL, error));
+    if (dropped > 0)
+        sp_warn(self->ledger->warnings, "%zu %s of the previous %s %s now only in %s", dropped,
+                dropped == 1 ? "run" : "runs", folder->results.text, dropped == 1 ? "is" : "are",
+                folder->root.text);
     if (self->catalog.complete)
         sp_manifest_finish(folder);
     return SP_OK;

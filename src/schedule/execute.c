@@ -53,6 +53,8 @@ static sp_status take_stock(execution *self, sp_error *error)
 {
     SP_TRY(sp_ledger_scan(&self->ledger, error));
     SP_TRY(sp_claim_adopt(&self->ledger, error));
+    if (self->request->collect_only)
+        SP_TRY(sp_claim_check_collection(&self->request->claim, &self->ledger, error));
     return sp_manifest_begin(&self->folder, self->request->claim.campaign, error);
 }
 

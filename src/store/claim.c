@@ -164,3 +164,48 @@ sp_status sp_claim_adopt(sp_ledger *ledger, sp_error *error)
     return sp_folder_set_aside(folder, folder->results.text, damage.message,
                                "a new one will be written", ledger->warnings, error);
 }
+
+sp_status sp_claim_check_collection(const sp_claim *claim, sp_ledger *ledger, sp_error *error)
+{
+    const char *path = ledger->folder->results.text;
+    sp_results_file file;
+    const bool complete =
+        sp_results_file_open(path, &file, &(sp_error){0}) == SP_OK && file.complete;
+    sp_results_file_close(&file);
+    if (claim->replace || !complete)
+        return SP_OK;
+    sp_catalog catalog;
+    sp_status status = sp_catalog_build(claim->campaign, ledger, &catalog, error);
+    if (status == SP_OK && !catalog.complete)
+        status = sp_fail(error, SP_BAD_INPUT,
+                         "%s is complete, and --collect would put a file with runs missing in its "
+                         "place: finish the campaign, or pass --replace, which keeps the old runs "
+                         "in the work folder",
+                         path);
+    sp_catalog_free(&catalog);
+    return status;
+}
+
+size_t sp_claim_count_dropped(const sp_catalog *catalog, const sp_folder *folder)
+{
+    sp_error error;
+    sp_results_file file;
+    sp_id_map seen = {0};
+    size_t dropped = 0;
+    if (sp_results_file_open(folder->results.text, &file, &error) == SP_OK &&
+        sp_results_file_index(&file, &error) == SP_OK) {
+        for (size_t i = 0; i < catalog->count; i++)
+            sp_id_map_put(&seen, &catalog->runs[i].id, &file, &error);
+        for (size_t row = 0; row < file.runs.row_count; row++) {
+            sp_run_header header;
+            if (sp_results_file_header(&file, row, &header, &error) != SP_OK)
+                continue;
+            const sp_run_id id = sp_params_identity(&header.params);
+            dropped += !sp_id_map_get(&seen, &id);
+            sp_id_map_put(&seen, &id, &file, &error);
+        }
+    }
+    sp_id_map_free(&seen);
+    sp_results_file_close(&file);
+    return dropped;
+}

@@ -3,7 +3,7 @@
 #define SP_STORE_CLAIM_H
 
 #include "campaign/campaign.h"
-#include "store/ledger.h"
+#include "store/catalog.h"
 
 typedef struct {
     const sp_campaign *campaign;
@@ -24,5 +24,11 @@ bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder);
 /* Copies the runs that only the results file has into the work folder, so that writing a new one
  * loses nothing. A damaged results file is named and set aside. */
 sp_status sp_claim_adopt(sp_ledger *ledger, sp_error *error);
+
+/* Fails if the ledger's runs would put an incomplete results file in place of a complete one. */
+sp_status sp_claim_check_collection(const sp_claim *claim, sp_ledger *ledger, sp_error *error);
+
+/* How many runs of the results file are not in the catalog. */
+size_t sp_claim_count_dropped(const sp_catalog *catalog, const sp_folder *folder);
 
 #endif

@@ -86,6 +86,17 @@ def test_an_unfinished_campaign_can_be_read_and_collected(scriplus, tmp_path):
     assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "whole.h5")
 
 
+def test_collecting_spares_a_complete_file(scriplus, tmp_path):
+    scriplus.run(PAIR)
+    scriplus.run(PAIR, "--collect")
+    before = (tmp_path / "campaign.h5").read_bytes()
+    later = "--set", "t_final=0.7", "--collect"
+    assert "--replace" in scriplus.run(PAIR, *later, ranks=2, status=2).stderr
+    assert (tmp_path / "campaign.h5").read_bytes() == before
+    assert len(scriplus.table()) == 2
+    assert "2 runs of the previous" in scriplus.run(PAIR, *later, "--replace", status=3).stderr
+
+
 @pytest.mark.parametrize("keep_folder", [True, False])
 def test_adding_and_removing_values_computes_only_what_is_new(scriplus, tmp_path, keep_folder):
     scriplus.run(PAIR)
@@ -94,10 +105,12 @@ def test_adding_and_removing_values_computes_only_what_is_new(scriplus, tmp_path
         shutil.rmtree(tmp_path / "campaign.h5.work")
         assert "up to date" in scriplus.run(PAIR).stderr
         assert not (tmp_path / "campaign.h5.work").exists()
-    scriplus.run(PAIR.replace("0.005, ", ""))
+    message = scriplus.run(PAIR.replace("0.005, ", "")).stderr
+    assert "1 run of the previous campaign.h5 is now only in campaign.h5.work" in message
     assert timings(scriplus) == first[1:]
     longer = PAIR.replace("0.01]", "0.01, 0.02]")
-    assert "(2 already finished)" in scriplus.run(longer).stderr
+    message = scriplus.run(longer).stderr
+    assert "(2 already finished)" in message and "warning" not in message
     assert timings(scriplus)[:2] == first
     scriplus.run(longer, name="fresh")
     assert digits(tmp_path / "campaign.h5") == digits(tmp_path / "fresh.h5")
