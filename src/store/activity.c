@@ -134,6 +134,19 @@ static sp_status wait_for_turn(const sp_folder *folder, int file, const sp_warni
     return SP_OK;
 }
 
+static void *beat(void *context)
+{
+    sp_lock *lock = context;
+    const sp_path path = sp_folder_path(lock->folder, ACTIVITY);
+    struct timespec next;
+    do {
+        utimensat(AT_FDCWD, path.text, NULL, 0);
+        clock_gettime(CLOCK_REALTIME, &next);
+        next.tv_sec++;
+    } while (sem_timedwait(&lock->released, &next) != 0);
+    return NULL;
+}
+
 sp_status sp_lock_take(const sp_folder *folder, const sp_warnings *warnings, sp_lock *lock,
                        sp_error *error)
 {
@@ -145,7 +158,13 @@ sp_status sp_lock_take(const sp_folder *folder, const sp_warnings *warnings, sp_
         close(file);
         return error->status;
     }
-    *lock = (sp_lock){folder, file};
+    *lock = (sp_lock){.folder = folder, .file = file};
+    if (sem_init(&lock->released, 0, 0) != 0 ||
+        pthread_create(&lock->heart, NULL, beat, lock) != 0) {
+        close(file);
+        lock->folder = NULL;
+        return sp_fail(error, SP_NO_MEMORY, "cannot start a thread");
+    }
     sp_folder_remove(folder, STOPPED);
     sp_folder_clear_temporaries(folder);
     sp_activity_publish(folder, "");
@@ -156,6 +175,9 @@ void sp_lock_release(sp_lock *lock)
 {
     if (!lock->folder)
         return;
+    sem_post(&lock->released);
+    pthread_join(lock->heart, NULL);
+    sem_destroy(&lock->released);
     sp_folder_clear_temporaries(lock->folder);
     sp_folder_remove(lock->folder, ACTIVITY);
     close(lock->file);

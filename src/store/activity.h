@@ -2,20 +2,26 @@
 #ifndef SP_STORE_ACTIVITY_H
 #define SP_STORE_ACTIVITY_H
 
+#include <pthread.h>
+#include <semaphore.h>
+
 #include "store/folder.h"
 
 /* The system releases the lock of a dead job. Where locks do not exist, or do not reach across
- * nodes, a job shows that it lives by rewriting the file "activity". */
+ * nodes, a job shows that it lives by touching the file "activity". A thread does that, because the
+ * job itself may spend minutes in one call to the disk or to MPI. */
 typedef struct {
     const sp_folder *folder; /* NULL unless held */
     int file;
+    pthread_t heart;
+    sem_t released;
 } sp_lock;
 
 sp_status sp_lock_take(const sp_folder *folder, const sp_warnings *warnings, sp_lock *lock,
                        sp_error *error);
 void sp_lock_release(sp_lock *lock);
 
-/* `lines` are "KEY: VALUE". Call it every few seconds while holding the lock. */
+/* `lines` are "KEY: VALUE". Needs the lock. */
 void sp_activity_publish(const sp_folder *folder, const char *lines);
 
 /* The lines of a living job, with "job" that describes it; NULL without one. The caller frees

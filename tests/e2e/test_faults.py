@@ -216,3 +216,13 @@ def test_a_job_on_another_node_counts_while_it_writes(scriplus, tmp_path):
     assert "in use by SLURM job 7" in scriplus.finish(job, status=4).stderr
     os.utime(activity, (time.time() - 100,) * 2)
     scriplus.run(SINGLE)
+
+
+def test_a_job_shows_that_it_lives_while_the_disk_stalls(scriplus, tmp_path):
+    scriplus.run(SINGLE, "--max-time", 0, status=3)
+    os.mkfifo(tmp_path / "campaign.h5.work/runs/stalls.h5")  # opening it never returns
+    job = scriplus.start("run", "campaign.yaml")
+    activity, = wait_until(lambda: scriplus.saved("activity"))
+    first = activity.stat().st_mtime
+    wait_until(lambda: activity.stat().st_mtime > first + 1.5, seconds=20)
+    assert job.poll() is None and not scriplus.saved("runs/" + "?" * 32 + ".h5")
