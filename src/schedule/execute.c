@@ -29,7 +29,7 @@ static sp_status take_folder(execution *self, sp_error *error)
     const sp_request *request = self->request;
     SP_TRY(sp_folder_locate(request->results, &self->folder, error));
     self->ending->up_to_date = !request->retry_failed && !request->collect_only &&
-                               sp_claim_is_met(&request->claim, &self->folder);
+                               sp_claim_is_met(&request->claim, &self->folder, request->warnings);
     if (self->ending->up_to_date)
         return SP_OK;
     SP_TRY(sp_claim_check(&request->claim, &self->folder, error));
@@ -126,6 +126,7 @@ static sp_status make_passes(execution *self, sp_error *error)
     self->ledger = (sp_ledger){.folder = &self->folder,
                                .warnings = request->warnings,
                                .repairs = true,
+                               .checks_build = self->leads,
                                .drop_failed = request->retry_failed && !request->collect_only};
     sp_status status = SP_OK;
     bool again = true;

@@ -1,6 +1,7 @@
 #include "store/claim.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "store/results_file.h"
@@ -99,7 +100,18 @@ sp_status sp_claim_check_unfinished(const sp_claim *claim, const sp_folder *fold
     return status;
 }
 
-bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder)
+static void check_build(sp_results_file *file, const sp_warnings *warnings)
+{
+    char *writer = sp_h5_get_text(&file->h5, "/", "code_version");
+    bool warned = writer && sp_warn_of_other_build(warnings, writer);
+    free(writer);
+    const sp_column *versions = sp_table_find(&file->details, "code_version");
+    for (size_t row = 0; versions && row < file->details.row_count && !warned; row++)
+        warned = versions->cells[row].text &&
+                 sp_warn_of_other_build(warnings, versions->cells[row].text);
+}
+
+bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder, const sp_warnings *warnings)
 {
     if (sp_manifest_unfinished(folder))
         return false;
@@ -108,6 +120,8 @@ bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder)
     const bool met = sp_results_file_open(folder->results.text, &file, &error) == SP_OK &&
                      file.complete && sp_manifest_equals(&file.manifest, claim->campaign) &&
                      sp_results_file_verify(&file, &error) == SP_OK;
+    if (met)
+        check_build(&file, warnings);
     sp_results_file_close(&file);
     return met;
 }

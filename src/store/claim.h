@@ -18,8 +18,9 @@ sp_status sp_claim_check(const sp_claim *claim, const sp_folder *folder, sp_erro
 sp_status sp_claim_check_unfinished(const sp_claim *claim, const sp_folder *folder,
                                     sp_error *error);
 
-/* Whether the results file is intact, complete, and made from this very campaign. */
-bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder);
+/* Whether the results file is intact, complete, and made from this very campaign. If so, warns of
+ * results from another build. */
+bool sp_claim_is_met(const sp_claim *claim, const sp_folder *folder, const sp_warnings *warnings);
 
 /* Copies the runs that only the results file has into the work folder, so that writing a new one
  * loses nothing. A damaged results file is named and set aside. */

@@ -105,9 +105,17 @@ void sp_ledger_clear(sp_ledger *ledger)
     ledger->scanned = ledger->lost_run = false;
 }
 
+static void check_build(sp_ledger *ledger, const sp_saved *saved)
+{
+    if (saved && ledger->checks_build)
+        ledger->checks_build =
+            !sp_warn_of_other_build(ledger->warnings, saved->header.code_version);
+}
+
 const sp_saved *sp_ledger_find(sp_ledger *ledger, const sp_run_id *id)
 {
     const sp_saved *saved = sp_id_map_get(&ledger->finished, id);
+    check_build(ledger, saved);
     if (saved || ledger->scanned)
         return saved;
     const sp_path path = sp_folder_path(ledger->folder, sp_saved_name_of(SP_SAVED_RUN, id).text);
@@ -153,7 +161,7 @@ sp_results sp_ledger_results(sp_ledger *ledger)
     return (sp_results){find_summary, load_record, ledger};
 }
 
-sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run)
+sp_sources sp_ledger_sources(sp_ledger *ledger, const sp_params *run)
 {
     const sp_run_id lineage = sp_params_lineage(run);
     const sp_saved *best[SP_MAX_SOURCES + 1] = {0};
@@ -168,6 +176,7 @@ sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run)
         best[place] = saved;
         count += count < SP_MAX_SOURCES;
     }
+    check_build(ledger, best[0]);
     sp_sources sources = {.count = count, .time = count ? best[0]->header.time : 0};
     for (int i = 0; i < count; i++) {
         sources.names[i] = best[i]->name;

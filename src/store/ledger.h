@@ -17,8 +17,9 @@ typedef struct sp_saved {
 typedef struct {
     const sp_folder *folder;
     const sp_warnings *warnings;
-    bool repairs;     /* the job holds the lock, so files may be renamed and set aside */
-    bool drop_failed; /* failed runs count as not yet run */
+    bool repairs;      /* the job holds the lock, so files may be renamed and set aside */
+    bool drop_failed;  /* failed runs count as not yet run */
+    bool checks_build; /* until the one warning that another build's file is used */
 
     bool scanned;  /* until then, each run is looked for on disk when it is asked for */
     bool lost_run; /* a run that was listed as finished has proved damaged */
@@ -49,6 +50,6 @@ typedef struct {
     sp_saved_kind kinds[SP_MAX_SOURCES];
 } sp_sources;
 
-sp_sources sp_ledger_sources(const sp_ledger *ledger, const sp_params *run);
+sp_sources sp_ledger_sources(sp_ledger *ledger, const sp_params *run);
 
 #endif

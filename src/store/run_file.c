@@ -36,6 +36,17 @@ sp_run_header sp_run_header_of(const sp_record *record, double time, sp_timing t
     return header;
 }
 
+bool sp_warn_of_other_build(const sp_warnings *warnings, const char *code_version)
+{
+    if (strcmp(code_version, SP_CODE_VERSION) == 0)
+        return false;
+    sp_warn(warnings,
+            "reusing results of scriplus %s, and this is %s; to compute them again, choose "
+            "another file with -o, or delete the results file and its work folder",
+            code_version, SP_CODE_VERSION);
+    return true;
+}
+
 bool sp_outcome_parse(const char *name, sp_outcome *outcome)
 {
     for (*outcome = SP_UNDECIDED; *outcome < SP_FAILED; ++*outcome)

@@ -23,6 +23,9 @@ typedef struct {
 
 sp_run_header sp_run_header_of(const sp_record *record, double time, sp_timing timing);
 
+/* Warns, and returns true, if `code_version` is not this program's. */
+bool sp_warn_of_other_build(const sp_warnings *warnings, const char *code_version);
+
 /* False unless the text names an outcome. */
 bool sp_outcome_parse(const char *name, sp_outcome *outcome);
 

@@ -39,3 +39,15 @@ def test_the_checkpoint_resumes(scriplus, stored):
     # Another kind of CPU rounds differently.
     for old, new in zip(stored["series"], scriplus.series("stopped.h5", 1), strict=True):
         assert float(new["phi_scri"]) == pytest.approx(float(old["phi_scri"]), abs=1e-10)
+
+
+@pytest.mark.parametrize("results, removed", [
+    ("results.h5", None), ("stopped.h5", "runs"), ("stopped.h5", "checkpoints")])
+def test_reusing_the_work_of_another_build_warns_once(scriplus, stored, tmp_path, results, removed):
+    if removed:
+        shutil.rmtree(tmp_path / "stopped.h5.work" / removed)
+    message = scriplus("run", "campaign.yaml", "-o", results).stderr
+    assert message.count("reusing results of scriplus") == 1
+    # A resumed run bears the version that finished it.
+    again = scriplus("run", "campaign.yaml", "-o", results).stderr
+    assert "up to date" in again and ("reusing" in again) == (removed != "runs")
