@@ -177,3 +177,18 @@ def test_damage_and_a_failed_write_give_status_4(engine, tmp_path, capsys):
     assert main(["plot", str(whole), "signal", "-o", str(tmp_path / "none/a.pdf")]) == 4
     errors = capsys.readouterr().err
     assert "cut.h5 is damaged" in errors and "cannot write" in errors
+
+
+def test_a_plot_of_a_stale_or_partial_file_warns(scriplus, tmp_path, capsys):
+    def plot():
+        assert main(["plot", str(tmp_path / "campaign.h5"), "signal"]) == 0
+        return capsys.readouterr().err
+
+    campaign = "parameters: {amplitude: 0.01, t_final: 1.5}\nsweep: {points: [64]}\n"
+    scriplus.run(campaign)
+    assert "warning" not in plot()
+    longer = campaign.replace("64", "64, 400")
+    scriplus.run(longer, "--max-time", 0, status=3)
+    assert "started again" in plot()
+    scriplus.run(longer, "--collect", "--replace", status=3)
+    assert "unfinished" in plot()

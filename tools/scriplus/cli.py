@@ -12,7 +12,7 @@ from . import plots
 from .common import BadInput
 from .plots.penrose import penrose
 from .plots.style import FORMATS, render
-from .report import report
+from .report import caveats, report
 from .results import Results, describe
 from .spacetime import Foliation, Spacetime
 
@@ -75,6 +75,8 @@ def _report(options: argparse.Namespace) -> None:
 def _plot(options: argparse.Namespace) -> None:
     plots.find(options.plot)
     with Results(options.file) as results:
+        for caveat in caveats(results):
+            print(f"scriplus: warning: {results.path}: {caveat}", file=sys.stderr)
         _save(options.output or options.file.with_name(f"{options.file.stem}-{options.plot}.pdf"),
               options.dpi,
               lambda: plots.draw(options.plot, _subject(results, options), options.quantity))
