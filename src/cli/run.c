@@ -125,6 +125,7 @@ static int report_stop(const char *path, int cause, const sp_progress *progress)
     const char *when = cause == SIGUSR1   ? "on signal USR1"
                        : cause == SIGTERM ? "on signal TERM"
                        : cause == SIGINT  ? "on signal INT"
+                       : cause == SIGHUP  ? "on signal HUP"
                                           : "at the time limit";
     fprintf(stderr,
             "scriplus: stopped %s with %zu of %zu runs finished; all is saved in %s.work, and the "

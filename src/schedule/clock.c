@@ -29,12 +29,16 @@ static void note_signal(int number)
 
 void sp_signals_catch(void)
 {
-    static const int numbers[] = {SIGUSR1, SIGTERM, SIGINT};
+    static const int numbers[] = {SIGUSR1, SIGTERM, SIGINT, SIGHUP};
+    struct sigaction hangup;
+    sigaction(SIGHUP, NULL, &hangup);
+    /* Under nohup the last one stays ignored. */
+    const size_t count = SP_LENGTH(numbers) - (hangup.sa_handler == SIG_IGN);
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < SP_LENGTH(numbers); i++)
+    for (size_t i = 0; i < count; i++)
         sigaddset(&action.sa_mask, numbers[i]);
-    for (size_t i = 0; i < SP_LENGTH(numbers); i++)
+    for (size_t i = 0; i < count; i++)
         sigaction(numbers[i], &action, NULL);
     /* A parent may have left them blocked. */
     sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
@@ -44,4 +48,9 @@ void sp_signals_catch(void)
 int sp_signals_received(void)
 {
     return received;
+}
+
+bool sp_signal_cancels(int number)
+{
+    return number == SIGTERM || number == SIGINT || number == SIGHUP;
 }

@@ -1,7 +1,6 @@
 #include "schedule/dispatcher.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -150,7 +149,7 @@ void sp_dispatcher_hear(sp_dispatcher *dispatcher, const sp_report *report)
         task->time = report->time;
         break;
     case SP_REPORT_STOP:
-        if (dispatcher->stop_cause != SIGTERM && dispatcher->stop_cause != SIGINT)
+        if (!sp_signal_cancels(dispatcher->stop_cause))
             dispatcher->stop_cause = report->cause;
         stop_all(dispatcher);
         break;

@@ -1,6 +1,5 @@
 #include "schedule/execute.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -151,7 +150,7 @@ sp_status sp_execute(sp_team *team, const sp_request *request, sp_ending *ending
             status = make_passes(&self, error);
     }
     if (status == SP_OK && ending->stop_cause && self.leads) {
-        const bool for_time = ending->stop_cause != SIGTERM && ending->stop_cause != SIGINT;
+        const bool for_time = !sp_signal_cancels(ending->stop_cause);
         status = sp_stop_note_save(&self.folder, (sp_stop_note){for_time, self.progressed}, error);
     }
     sp_lock_release(&self.lock);

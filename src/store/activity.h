@@ -29,7 +29,7 @@ void sp_activity_publish(const sp_folder *folder, const char *lines);
 char *sp_activity_read(const sp_folder *folder);
 
 typedef struct {
-    bool for_time;   /* by USR1 or --max-time, and not by TERM or INT */
+    bool for_time;   /* by USR1 or --max-time, and not by TERM, INT or HUP */
     bool progressed; /* a run finished, or was saved further on than before */
 } sp_stop_note;
 

@@ -49,10 +49,11 @@ def test_a_campaign_goes_on_with_other_ranks_and_threads(scriplus, tmp_path, cam
 
 
 @pytest.mark.parametrize("number, ranks", [
-    (signal.SIGTERM, None), (signal.SIGINT, None), (signal.SIGUSR1, 2)])
+    (signal.SIGTERM, None), (signal.SIGINT, None), (signal.SIGHUP, None), (signal.SIGUSR1, 2)])
 def test_a_signal_makes_every_worker_checkpoint(scriplus, tmp_path, number, ranks):
     scriplus.write("campaign.yaml", ENDLESS)
-    job = scriplus.start("run", "campaign.yaml", ranks=ranks, threads=1 if ranks else 2)
+    job = scriplus.start("run", "campaign.yaml", ranks=ranks, threads=1 if ranks else 2,
+                         prefix=["env", "--default-signal=HUP"])
     wait_until(lambda: scriplus.saved("unfinished"))
 
     def under_way():
@@ -65,6 +66,15 @@ def test_a_signal_makes_every_worker_checkpoint(scriplus, tmp_path, number, rank
     assert f"signal {number.name[3:]}" in scriplus.finish(job, status=3).stderr
     assert len(scriplus.saved("checkpoints/*")) == 2
     assert scriplus.counts() == {"done": 0, "running": 0, "failed": 0, "waiting": 3}
+
+
+def test_a_hangup_stays_ignored_under_nohup(scriplus):
+    scriplus.write("campaign.yaml", ENDLESS)
+    job = scriplus.start("run", "campaign.yaml", prefix=["nohup"])
+    wait_until(lambda: scriplus.saved("unfinished"))
+    job.send_signal(signal.SIGHUP)
+    job.send_signal(signal.SIGUSR1)
+    assert "signal USR1" in scriplus.finish(job, status=3).stderr
 
 
 def test_an_unfinished_campaign_can_be_read_and_collected(scriplus, tmp_path):
