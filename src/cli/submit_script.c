@@ -127,8 +127,11 @@ static void put_arguments(FILE *out, const sp_submission *submission)
         put_word(out, " --set ", run->overrides.items[i]);
     if (isfinite(run->max_seconds))
         fprintf(out, " --max-time %.3f", run->max_seconds);
-    fprintf(out, " --checkpoint-interval %.3f%s%s)\n", run->checkpoint_seconds,
-            run->retry_failed ? " --retry-failed" : "", run->replace ? " --replace" : "");
+    fprintf(out, " --checkpoint-interval %.3f%s)\n", run->checkpoint_seconds,
+            run->replace ? " --replace" : "");
+    /* A failure that repeats would otherwise be computed at every requeue. */
+    if (run->retry_failed)
+        fputs("((${SLURM_RESTART_COUNT:-0} > 0)) || arguments+=(--retry-failed)\n", out);
 }
 
 static void put_settings(FILE *out, const sp_submission *submission)

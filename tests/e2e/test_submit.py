@@ -107,6 +107,13 @@ def test_names_and_paths_stay_text(scriplus, cluster, tmp_path):
     assert not (tmp_path / "made").exists()
 
 
+def test_failed_runs_are_retried_only_at_the_first_start(scriplus, cluster):
+    submit(scriplus, cluster, PAIR, "--retry-failed")
+    for restarts in 0, 1:
+        assert cluster.run_job(restarts=restarts).returncode == 0
+    assert ["--retry-failed" in call for call in cluster.calls("srun")] == [True, False]
+
+
 def test_a_job_requeues_itself_up_to_its_limit(scriplus, cluster):
     submit(scriplus, cluster, SINGLE, "--max-time", 0, "--requeues", 1)
     assert cluster.run_job().returncode == 3
