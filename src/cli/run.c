@@ -92,6 +92,20 @@ static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *err
     return status;
 }
 
+static size_t count_failed_runs(sp_reader *reader)
+{
+    sp_table runs;
+    sp_reader_table(reader, SP_TABLE_RUNS, &runs, &(sp_error){0});
+    const sp_column *outcomes = sp_table_find(&runs, "outcome");
+    size_t count = 0;
+    for (size_t row = 0; outcomes && row < runs.row_count; row++) {
+        const char *outcome = outcomes->cells[row].text;
+        count += outcome && strcmp(outcome, sp_outcome_name(SP_FAILED)) == 0;
+    }
+    sp_table_free(&runs);
+    return count;
+}
+
 static int report_results(const command_line *line, const char *path, const sp_ending *ending,
                           bool has_study)
 {
@@ -104,6 +118,7 @@ static int report_results(const command_line *line, const char *path, const sp_e
     }
     const bool complete = sp_reader_complete(reader);
     const bool failed = sp_reader_failed(reader);
+    const size_t failed_trials = has_study && !failed ? count_failed_runs(reader) : 0;
     sp_reader_close(reader);
     fflush(stdout);
     if (!line->quiet && ending->up_to_date)
@@ -114,6 +129,11 @@ static int report_results(const command_line *line, const char *path, const sp_e
                 complete ? "" : ", with runs missing");
     if (!complete)
         return SP_EXIT_STOPPED;
+    if (failed_trials > 0)
+        fprintf(stderr,
+                "scriplus: the search succeeded, although %zu of its runs failed; `scriplus table "
+                "%s` says why\n",
+                failed_trials, path);
     if (failed)
         fprintf(stderr, "scriplus: %s`scriplus status %s` lists the runs that failed, and why\n",
                 has_study ? "a study or a run failed: see the table's notes; " : "", path);
