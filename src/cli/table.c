@@ -58,16 +58,32 @@ static bool cell_equals(const sp_cell *cell, const char *text)
     return sp_text_to_number(text, &number, &error) == SP_OK && number == cell->number;
 }
 
-static sp_status hide_rows(const sp_table *table, const char *condition, bool *hidden,
+/* Values given for one column are alternatives. */
+static bool is_wanted(const sp_column *column, size_t row, const sp_texts *conditions)
+{
+    const size_t length = strlen(column->name);
+    for (size_t i = 0; i < conditions->count; i++) {
+        const char *condition = conditions->items[i];
+        if (!strncasecmp(condition, column->name, length) && condition[length] == '=' &&
+            cell_equals(&column->cells[row], condition + length + 1))
+            return true;
+    }
+    return false;
+}
+
+static sp_status hide_rows(const sp_table *table, const sp_texts *conditions, bool *hidden,
                            sp_error *error)
 {
-    const char *equals = strchr(condition, '=');
-    if (!equals)
-        return sp_fail(error, SP_BAD_INPUT, "--where %s: write COLUMN=VALUE", condition);
-    const sp_column *column = NULL;
-    SP_TRY(find_column(table, condition, (size_t)(equals - condition), &column, error));
-    for (size_t row = 0; row < table->row_count; row++)
-        hidden[row] = hidden[row] || !cell_equals(&column->cells[row], equals + 1);
+    for (size_t i = 0; i < conditions->count; i++) {
+        const char *condition = conditions->items[i];
+        const char *equals = strchr(condition, '=');
+        if (!equals)
+            return sp_fail(error, SP_BAD_INPUT, "--where %s: write COLUMN=VALUE", condition);
+        const sp_column *column = NULL;
+        SP_TRY(find_column(table, condition, (size_t)(equals - condition), &column, error));
+        for (size_t row = 0; row < table->row_count; row++)
+            hidden[row] = hidden[row] || !is_wanted(column, row, conditions);
+    }
     return SP_OK;
 }
 
@@ -87,8 +103,7 @@ static sp_status add_named_columns(const sp_table *table, const char *names, sp_
 static sp_status print_selection(const sp_table *table, const request *ask, bool *hidden,
                                  sp_table *columns, sp_error *error)
 {
-    for (size_t i = 0; i < ask->conditions.count; i++)
-        SP_TRY(hide_rows(table, ask->conditions.items[i], hidden, error));
+    SP_TRY(hide_rows(table, &ask->conditions, hidden, error));
     if (ask->columns)
         SP_TRY(add_named_columns(table, ask->columns, columns, error));
     const sp_selection selection = {ask->columns ? columns : table, hidden};

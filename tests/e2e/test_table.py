@@ -62,6 +62,12 @@ def test_rows_and_columns_can_be_chosen(scriplus, results):
     assert "initial_mass" in scriplus("table", results, "-c", "mas", status=2).stderr
 
 
+def test_values_for_one_column_are_alternatives(scriplus, results):
+    result = scriplus("table", results, "-c", "run", "-w", "run=0", "-w", "variant=plain",
+                      "-w", "RUN=1", "-w", "run=2")
+    assert result.stdout.split() == ["run", "0", "2"]
+
+
 def test_a_missing_study_gives_a_header_and_a_hint(scriplus, results):
     result = scriplus("table", results, "thresholds", "--format", "csv")
     assert {"lower", "upper"} <= set(result.stdout.strip().split(","))
