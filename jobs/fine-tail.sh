@@ -12,6 +12,6 @@
 # Load your modules here.
 
 export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PLACES=cores OMP_PROC_BIND=close
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores \
+srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores \
     scriplus run "${1:?campaign}" -o "${2:?results}" --checkpoint-interval 30m ||
     exec scriplus requeue --status $? --limit 50 "$2"

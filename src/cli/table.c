@@ -127,7 +127,9 @@ static sp_status print_table(sp_reader *reader, const request *ask, sp_table *ta
 
     fflush(stdout);
     if (!sp_reader_complete(reader))
-        sp_warn(&sp_stderr_warnings, "%s is unfinished; this is what its finished runs show",
+        sp_warn(&sp_stderr_warnings,
+                "%s is unfinished; this is what its finished runs show, and run numbers can shift "
+                "until a search ends",
                 ask->path);
     else if (!table->row_count && promised[ask->kind].study)
         sp_warn(&sp_stderr_warnings, "the table has no rows; it needs `%s:` in the campaign file",

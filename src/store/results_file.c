@@ -30,7 +30,11 @@ static sp_status check_signature(const char *path, sp_error *error)
     if (!stream)
         return sp_file_failure(error, "read", path);
     const size_t size = fread(start, 1, sizeof start, stream);
+    const bool empty = size == 0 && feof(stream);
     fclose(stream);
+    if (empty)
+        return sp_fail(error, SP_BAD_INPUT, "%s is not a " SP_RESULTS_FORMAT " file: it is empty",
+                       path);
     size_t wrong = 0;
     for (size_t i = 0; i < size; i++)
         wrong += start[i] != signature[i];

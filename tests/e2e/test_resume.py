@@ -192,6 +192,12 @@ def test_a_foreign_file_is_never_overwritten(scriplus, tmp_path, kind):
     assert path.read_bytes() == before
 
 
+def test_an_empty_file_is_called_empty(scriplus):
+    scriplus.write("campaign.h5", "")
+    assert "it is empty" in scriplus.run(PAIR, status=2).stderr
+    assert "it is empty" in scriplus("table", "campaign.h5", status=2).stderr
+
+
 def kill_repeatedly(scriplus, kills, seed):
     """Kills jobs at random moments. Returns how many died in the midst of each activity."""
     campaign = SWEEP.replace("[64, 90]", "[0.01, 0.02]").replace("points:", "lapse_amplitude:") \
