@@ -196,6 +196,7 @@ def test_an_empty_file_is_called_empty(scriplus):
     scriplus.write("campaign.h5", "")
     assert "it is empty" in scriplus.run(PAIR, status=2).stderr
     assert "it is empty" in scriplus("table", "campaign.h5", status=2).stderr
+    assert "it is empty" in scriplus("report", "campaign.h5", status=2).stderr
 
 
 def kill_repeatedly(scriplus, kills, seed):

@@ -32,6 +32,8 @@ def _check_signature(path: str) -> None:
         raise BadInput(f"{path} does not exist") from None
     except OSError as error:
         raise Unreadable(f"cannot read {path}: {error.strerror}") from None
+    if not start:
+        raise BadInput(f"{path} is not a {FORMAT} file: it is empty")
     if sum(a != b for a, b in zip(start, SIGNATURE)) > (len(start) == len(SIGNATURE)):
         raise BadInput(f"{path} is not a {FORMAT} file")
 
