@@ -68,6 +68,8 @@ KERNEL_CFLAGS = -ffp-contract=fast \
     $(if $(findstring avx2,$(@F)),$(call on_x86,-mavx2 -mfma)) \
     $(if $(findstring avx512,$(@F)),$(call on_x86,-mavx512f -mavx512dq -mfma))
 $(BUILD)/obj/src/evolve/kernel_%: FILE_CFLAGS = $(KERNEL_CFLAGS) $(KERNEL_EXTRA_CFLAGS)
+# Eight lanes without AVX-512 draw a note on an ABI that inlined functions never meet.
+$(BUILD)/obj/tests/unit/test_kernel.%: FILE_CFLAGS = -Wno-psabi
 $(BUILD)/obj/tests/% $(BUILD)/obj/src/cli/%: SP_CPPFLAGS += -Itests
 # The term-by-term equations are the tests' oracle and the benchmark's baseline: plain -O2.
 $(BUILD)/obj/tests/oracle/%: TUNING = -O2 \

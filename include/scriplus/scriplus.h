@@ -52,7 +52,7 @@ bool sp_simulation_advance(sp_simulation *simulation, double t);
 
 double sp_simulation_time(const sp_simulation *simulation);
 sp_outcome sp_simulation_outcome(const sp_simulation *simulation);
-/* Why the run failed or ended early; empty otherwise. */
+/* Why the run failed or stopped at a horizon, or what casts doubt on it; often empty. */
 const char *sp_simulation_reason(const sp_simulation *simulation);
 
 /* One column, such as "phi_scri", of "series", "snapshots", "observers" or "centre" so far.

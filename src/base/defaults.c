@@ -37,9 +37,15 @@ static int default_shift(const sp_params *p)
     return is_search(p) && p->mass == 0 ? SP_SHIFT_FIXED : SP_SHIFT_INTEGRATED_DRIVER;
 }
 
+/* A background gauge ignores the key. */
+static int shift_in_use(const sp_params *p)
+{
+    return sp_params_has_background_gauge(p) ? SP_SHIFT_HARMONIC : p->shift;
+}
+
 static double default_puncture_damping(const sp_params *p)
 {
-    return p->formulation != SP_FORMULATION_GBSSN && p->shift != SP_SHIFT_FIXED ? 3 : 0;
+    return p->formulation != SP_FORMULATION_GBSSN && shift_in_use(p) != SP_SHIFT_FIXED ? 3 : 0;
 }
 
 /* A stronger pull leaves larger logarithms at scri, but keeps a critical collapse in hand. */
@@ -78,7 +84,7 @@ static double default_driver_lambda(const sp_params *p)
 static double default_puncture_boost(const sp_params *p)
 {
     const double k2 = k(p) * k(p), boost = 2 * k2 * (1 + k2 * p->mass * p->mass);
-    if (p->shift == SP_SHIFT_HARMONIC)
+    if (shift_in_use(p) == SP_SHIFT_HARMONIC)
         return p->mass > 0 ? boost : 0;
     if (p->shift == SP_SHIFT_FIXED || p->given[SP_KEY_driver_lambda] ||
         p->given[SP_KEY_driver_boost])

@@ -31,7 +31,7 @@
     X(radiated_energy, "energy that has crossed scri") \
     X(box_omega, "d'Alembertian of the conformal factor at scri") \
     X(horizon_radius, "compactified radius of the apparent horizon") \
-    X(max_compactness, "largest 2m/R on the slice") \
+    X(max_compactness, "largest 2m/R inside r = 0.9") \
     X(central_phi, "physical field at the origin") \
     X(central_lapse, "rescaled lapse at the origin") \
     X(central_ricci, "physical Ricci scalar at the origin") \
@@ -87,6 +87,9 @@ enum { SP_CENTRE_COLUMNS(X) SP_CENTRE_COLUMN_COUNT };
 /* clang-format on */
 
 enum { SP_REASON_SIZE = 256 };
+
+/* With a larger share of its mass unaccounted for, a run does not show what its pulse does. */
+#define SP_MOST_MASS_LOST 0.2
 
 /* Plain data. */
 typedef struct {

@@ -8,8 +8,12 @@ static sp_status check_ranges(const sp_params *p, sp_error *error)
     sp_params scratch = *p;
     for (sp_key key = 0; key < SP_KEY_COUNT; key++) {
         const sp_key_type type = sp_key_describe(key)->type;
-        if (type == SP_TYPE_REAL || type == SP_TYPE_INTEGER)
-            SP_TRY(sp_params_set_number(&scratch, key, sp_params_number(p, key), error));
+        if (type != SP_TYPE_REAL && type != SP_TYPE_INTEGER)
+            continue;
+        if (sp_params_set_number(&scratch, key, sp_params_number(p, key), error) != SP_OK)
+            return p->given[key] ? error->status
+                                 : sp_error_prefix(error, "the default, %s, does not suit",
+                                                   sp_key_describe(key)->default_text);
     }
     return SP_OK;
 }
@@ -110,7 +114,9 @@ bool sp_params_uses(const sp_params *p, sp_key key)
     case SP_KEY_zoom_cells:
         return p->zoom > 0;
     case SP_KEY_recalculate_at:
-        return p->recalculate_at < p->t_final;
+        return p->recalculate_at < p->t_final && (p->mass > 0 || p->stop_at == SP_STOP_T_FINAL);
+    case SP_KEY_stop_at:
+        return p->mass == 0;
     case SP_KEY_step_scale:
         return p->courant == 0;
     default:

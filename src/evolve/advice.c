@@ -127,6 +127,20 @@ static void warn_of_damping(const sp_params *p, const sp_model *model, const sp_
     if (p->kappa1 < (model->z4 ? 0.6 : 1.3) * rate)
         sp_warn(warnings, "kappa1 %g is too weak to keep scri stable at this k_cmc: write %g",
                 p->kappa1, 1.5 * rate);
+    if (p->slicing == SP_SLICING_ONE_PLUS_LOG && p->xi_lapse < rate)
+        sp_warn(warnings, "xi_lapse %g is too weak to keep scri stable at this k_cmc: write %g",
+                p->xi_lapse, 3 * rate);
+}
+
+static void warn_of_pulse(const sp_params *p, const sp_warnings *warnings)
+{
+    const sp_grid grid = sp_grid_from(p, 0);
+    const double radius = fmax(fmax(p->center, p->width), p->excision_radius);
+    const double cells = 2 * p->width * p->width / radius /
+                         sp_grid_spacing(&grid, sp_grid_position(&grid, fmin(radius, 0.99)));
+    if (sp_params_uses(p, SP_KEY_width) && cells < 2)
+        sp_warn(warnings, "points: the pulse is only %.2g cells wide: write %.0f or more", cells,
+                ceil(8 * p->points / cells));
 }
 
 static void warn_of_step(const sp_params *p, const sp_warnings *warnings)
@@ -153,6 +167,7 @@ void sp_forecast_warnings(const sp_params *resolved, const sp_warnings *warnings
     warn_of_scri(resolved, &model, background, warnings);
     warn_of_hole(resolved, &model, background, warnings);
     warn_of_damping(resolved, &model, warnings);
+    warn_of_pulse(resolved, warnings);
     warn_of_step(resolved, warnings);
     sp_background_destroy(background);
 }

@@ -37,7 +37,8 @@ static int starting_point(const sp_mesh *mesh, int horizon_point, int nodes)
         return 0;
     const double *radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
     int i = horizon_point;
-    while (radius[i] < 1.5 * radius[horizon_point] && mesh->radius[i] < outer_zone)
+    while (i < mesh->grid.points - nodes && radius[i] < 1.5 * radius[horizon_point] &&
+           mesh->radius[i] < outer_zone)
         i++;
     return i < mesh->grid.points - nodes ? i : mesh->grid.points - nodes;
 }

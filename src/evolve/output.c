@@ -46,16 +46,18 @@ static void write_observers(sp_simulation *run, double t)
     const int points = mesh->grid.points, nodes = mesh->order + 2;
     if (observers->count == 0)
         return;
-    /* R has a pole at scri and is odd at the origin; R (1 - r^2) / r is smooth at both. */
+    /* R has a pole at scri, and vanishes like r at a regular origin; divide both out. */
+    const bool regular = run->progress.has_hole == 0;
     double *phi = run->work, *smooth_radius = run->work + points;
     sp_mesh_store_field(mesh, SP_PHI, phi);
     for (int i = 0; i < points; i++) {
         const double r = mesh->radius[i];
-        smooth_radius[i] = sp_mesh_profile(mesh, SP_PROFILE_RADIUS)[i] * (1 - r * r) / r;
+        smooth_radius[i] =
+            sp_mesh_profile(mesh, SP_PROFILE_RADIUS)[i] * (1 - r * r) / (regular ? r : 1);
     }
     for (int i = 0; i < observers->count; i++) {
         const double r = observers->values[i], position = sp_grid_position(&mesh->grid, r);
-        const double scale = r < 1 ? r / (1 - r * r) : NAN;
+        const double scale = r < 1 ? (regular ? r : 1) / (1 - r * r) : NAN;
         const double row[SP_OBSERVER_COLUMN_COUNT] = {
             [SP_OBSERVER_t] = t,
             [SP_OBSERVER_r] = r,

@@ -30,18 +30,17 @@ static sp_status add_copy(sp_arrays *state, const char *prefix, const char *name
     return SP_OK;
 }
 
-sp_status sp_run_pack(const sp_simulation *run, const char *prefix, sp_arrays *state,
-                      sp_error *error)
+sp_status sp_run_pack(const sp_simulation *run, sp_arrays *state, sp_error *error)
 {
-    SP_TRY(add_copy(state, prefix, "progress", &run->progress, PROGRESS_LENGTH, error));
+    SP_TRY(add_copy(state, "", "progress", &run->progress, PROGRESS_LENGTH, error));
     if (run->progress.ended_early != 0)
         return SP_OK;
     double rows[SP_FRAME_COUNT];
     for (int kind = 0; kind < SP_FRAME_COUNT; kind++)
         rows[kind] = (double)run->record.frames[kind].rows;
-    SP_TRY(add_copy(state, prefix, "rows", rows, SP_FRAME_COUNT, error));
-    SP_TRY(add_copy(state, prefix, "history", &run->history, HISTORY_LENGTH, error));
-    double *fields = add(state, prefix, "fields", (size_t)SP_FIELD_COUNT * run->mesh->grid.points);
+    SP_TRY(add_copy(state, "", "rows", rows, SP_FRAME_COUNT, error));
+    SP_TRY(add_copy(state, "", "history", &run->history, HISTORY_LENGTH, error));
+    double *fields = add(state, "", "fields", (size_t)SP_FIELD_COUNT * run->mesh->grid.points);
     if (!fields)
         return sp_out_of_memory(error);
     sp_mesh_store(run->mesh, fields);
@@ -51,8 +50,8 @@ sp_status sp_run_pack(const sp_simulation *run, const char *prefix, sp_arrays *s
 sp_status sp_simulation_save(const sp_simulation *simulation, sp_arrays *state, sp_error *error)
 {
     const sp_arrays *branch = &simulation->branch_point;
-    if (!simulation->finished || branch->count == 0)
-        SP_TRY(sp_run_pack(simulation, "", state, error));
+    if (!simulation->finished || simulation->progress.ended_early != 0)
+        SP_TRY(sp_run_pack(simulation, state, error));
     for (size_t i = 0; i < branch->count; i++)
         SP_TRY(add_copy(state, branch_prefix, branch->items[i].name, branch->items[i].values,
                         branch->items[i].length, error));
@@ -118,6 +117,7 @@ static sp_status unpack(sp_simulation *run, const sp_record *record, const sp_ar
     if (run->progress.ended_early != 0) {
         run->record.summary = record->summary;
         run->finished = true;
+        SP_TRY(keep_branch_point(run, state, error));
         return copy_frames(&run->record, record, NULL, error);
     }
     if (!(run->progress.zoom_level >= 0 && run->progress.zoom_level <= run->record.params.zoom &&

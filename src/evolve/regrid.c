@@ -8,11 +8,10 @@ sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error)
 {
     const sp_params *params = &run->record.params;
     const sp_grid grid = sp_grid_from(params, (int)run->progress.zoom_level);
-    double *work = realloc(run->work, (size_t)SP_MASS_WORK_ARRAYS *
-                                          (run->mesh && run->mesh->grid.points > grid.points
-                                               ? run->mesh->grid.points
-                                               : grid.points) *
-                                          sizeof *work);
+    /* Large enough for the old mesh too, which stays if the new one cannot be made. */
+    const int old_points = run->mesh ? run->mesh->grid.points : 0;
+    const size_t points = grid.points > old_points ? grid.points : old_points;
+    double *work = realloc(run->work, SP_MASS_WORK_ARRAYS * points * sizeof *work);
     if (!work)
         return sp_out_of_memory(error);
     run->work = work;
@@ -36,7 +35,7 @@ static sp_status load_interpolated(sp_mesh *mesh, const sp_grid *old_grid, const
                                    sp_error *error)
 {
     const size_t points = mesh->grid.points;
-    if (mesh->grid.points == old_grid->points) {
+    if (mesh->grid.stretch == old_grid->stretch) {
         sp_mesh_load(mesh, old);
         return SP_OK;
     }
@@ -71,7 +70,7 @@ static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
     return status;
 }
 
-static int wanted_zoom_change(const sp_simulation *run)
+int sp_run_zoom_change(const sp_simulation *run)
 {
     const sp_params *params = &run->record.params;
     const double level = run->progress.zoom_level;
@@ -93,7 +92,7 @@ static bool sources_are_due(const sp_simulation *run)
 
 sp_status sp_run_adapt(sp_simulation *run, sp_error *error)
 {
-    const int zoom_change = wanted_zoom_change(run);
+    const int zoom_change = sp_run_zoom_change(run);
     const bool new_sources = sources_are_due(run);
     if (zoom_change == 0 && !new_sources)
         return SP_OK;

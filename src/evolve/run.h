@@ -50,6 +50,8 @@ void sp_run_survey(sp_simulation *run);
 
 /* regrid.c: replaces the mesh by an empty one for the progress's zoom level and gauge sources. */
 sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error);
+/* The change of zoom level, -1, 0 or 1, that the surveyed slice asks for. */
+int sp_run_zoom_change(const sp_simulation *run);
 /* Zooms, and recalculates the gauge sources, when it is time. */
 sp_status sp_run_adapt(sp_simulation *run, sp_error *error);
 
@@ -68,8 +70,7 @@ void sp_run_write_series(sp_simulation *run);
 void sp_run_write_snapshot(sp_simulation *run);
 void sp_run_write_centre(sp_simulation *run);
 
-/* persist.c: adds the present state, with `prefix` before each name. */
-sp_status sp_run_pack(const sp_simulation *run, const char *prefix, sp_arrays *state,
-                      sp_error *error);
+/* persist.c: adds the present state. */
+sp_status sp_run_pack(const sp_simulation *run, sp_arrays *state, sp_error *error);
 
 #endif

@@ -86,20 +86,21 @@ static void finish(sp_simulation *run)
 static void finish_early(sp_simulation *run)
 {
     run->progress.ended_early = true;
-    sp_arrays_free(&run->branch_point);
     finish(run);
 }
 
 static void abandon(sp_simulation *run, const sp_error *error)
 {
     sp_run_fail(run, "%s", error->message);
+    sp_arrays_free(&run->branch_point); /* it may be what could not be made */
     finish_early(run);
 }
 
 void sp_run_survey(sp_simulation *run)
 {
     sp_stepper_survey(run->mesh, run->threads);
-    run->slice = sp_slice_reduce(run->mesh, &run->quadrature, run->work);
+    run->slice =
+        sp_slice_reduce(run->mesh, &run->quadrature, run->progress.has_hole != 0, run->work);
 }
 
 static double next_output_time(const sp_simulation *run)
@@ -107,12 +108,17 @@ static double next_output_time(const sp_simulation *run)
     return sp_clock_multiple(run->progress.next_output, run->record.params.output_interval);
 }
 
+/* One that all but falls on an output is taken there: a sliver of a step would spoil the history.
+ */
 static double next_snapshot_time(const sp_simulation *run)
 {
     const double interval = run->record.params.snapshot_interval;
-    if (interval == 0 && run->progress.next_snapshot > 0)
-        return INFINITY;
-    return sp_clock_multiple(run->progress.next_snapshot, interval);
+    const double output_interval = run->record.params.output_interval;
+    if (interval == 0)
+        return run->progress.next_snapshot > 0 ? INFINITY : 0;
+    const double t = sp_clock_multiple(run->progress.next_snapshot, interval);
+    const double output = sp_clock_multiple(round(t / output_interval), output_interval);
+    return fabs(t - output) < 1e-4 * fmin(interval, output_interval) ? output : t;
 }
 
 static void write_what_is_due(sp_simulation *run)
@@ -135,7 +141,14 @@ static double longest_step(const sp_simulation *run)
     if (params->courant > 0)
         return params->courant * fmin(mesh->spacing[0], mesh->spacing[mesh->grid.points - 1]);
     const double at_scri = run->progress.stiffness * run->slice.scri_frequency;
-    return params->step_scale * sp_stability_step(fmax(run->slice.highest_frequency, at_scri));
+    const double on_grid = fmax(run->slice.highest_frequency, at_scri);
+    /* The gauges' own damping matters only if it is huge, or the grid very coarse. */
+    const bool pulls =
+        params->slicing == SP_SLICING_HARMONIC || params->slicing == SP_SLICING_MATCHED;
+    const double pull = pulls ? params->xi_lapse : 0;
+    const double damping = params->lapse_damping + params->driver_eta - params->k_cmc * pull;
+    return params->step_scale *
+           sp_stability_step(damping > 0.1 * on_grid ? on_grid + damping : on_grid);
 }
 
 /* Equal steps that would land on `stop`, for as long as one survey holds good. */
@@ -164,7 +177,7 @@ static sp_status plan_segment(sp_simulation *run, sp_error *error)
     if (sp_clock_reached(t_final, scheduled))
         return plan_steps(run, scheduled, error);
     if (run->branch_point.count == 0)
-        SP_TRY(sp_run_pack(run, "", &run->branch_point, error));
+        SP_TRY(sp_run_pack(run, &run->branch_point, error));
     if (!sp_clock_reached(run->progress.t, t_final))
         return plan_steps(run, t_final, error);
     finish(run);
@@ -194,15 +207,25 @@ static void note_ends(sp_simulation *run, const sp_ends *ends)
     sp_run_write_centre(run);
 }
 
+/* A pulse that needs zooming from the start is sampled anew, not interpolated. */
+static sp_status sample_pulse(sp_simulation *run, const sp_pulse *pulse, sp_error *error)
+{
+    for (;; run->progress.zoom_level++) {
+        SP_TRY(sp_run_build_mesh(run, error));
+        SP_TRY(load_pulse(run->mesh, pulse, error));
+        sp_run_survey(run);
+        if (sp_run_zoom_change(run) <= 0)
+            return SP_OK;
+    }
+}
+
 static sp_status set_initial_data(sp_simulation *run, sp_error *error)
 {
     const sp_params *params = &run->record.params;
     sp_pulse *pulse = NULL;
     SP_TRY(sp_pulse_create(params, run->background, params->excision_radius, &pulse, error));
     run->record.summary.initial_mass = sp_pulse_bondi_mass(pulse);
-    sp_status status = sp_run_build_mesh(run, error);
-    if (status == SP_OK)
-        status = load_pulse(run->mesh, pulse, error);
+    const sp_status status = sample_pulse(run, pulse, error);
     sp_pulse_destroy(pulse);
     return status;
 }

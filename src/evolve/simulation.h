@@ -18,7 +18,7 @@ const sp_record *sp_simulation_record(const sp_simulation *simulation);
 sp_status sp_simulation_save(const sp_simulation *simulation, sp_arrays *state, sp_error *error);
 
 /* `params` has the lineage of `record`, and its t_final or a later one. A run that failed or
- * ended before its t_final comes back already ended. */
+ * stopped by itself comes back already ended, unless a later t_final would change its steps. */
 sp_status sp_simulation_restore(const sp_params *params, const sp_record *record,
                                 const sp_arrays *state, sp_simulation **simulation,
                                 sp_error *error);

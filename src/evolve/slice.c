@@ -124,12 +124,13 @@ static void measure_centre(const sp_mesh *mesh, sp_slice *slice)
     slice->resolution = 1 / sqrt(per_cell2);
 }
 
-sp_slice sp_slice_reduce(const sp_mesh *mesh, const sp_quadrature *quadrature, double *work)
+sp_slice sp_slice_reduce(const sp_mesh *mesh, const sp_quadrature *quadrature, bool has_hole,
+                         double *work)
 {
     sp_slice slice = {0};
     find_horizon(mesh, &slice);
-    const int outside = slice.horizon_point < 0 ? 0 : slice.horizon_point;
-    slice.mass = sp_mass_integrate(mesh, quadrature, slice.horizon_point, work);
+    const int excused = has_hole ? slice.horizon_point : -1, outside = excused < 0 ? 0 : excused;
+    slice.mass = sp_mass_integrate(mesh, quadrature, excused, work);
     measure_constraints(mesh, outside, &slice);
     measure_strength(mesh, &slice);
     measure_smoothness(mesh, outside, &slice);

@@ -24,7 +24,10 @@ typedef struct {
     double resolution;    /* cells across the sharpest central structure */
 } sp_slice;
 
-/* From the mesh's last survey. `work` holds SP_MASS_WORK_ARRAYS values for each point. */
-sp_slice sp_slice_reduce(const sp_mesh *mesh, const sp_quadrature *quadrature, double *work);
+/* From the mesh's last survey. The inside of a horizon is left out of the checks only once the run
+ * `has_hole`, so that a false one cannot hide its own cause. `work` holds SP_MASS_WORK_ARRAYS
+ * values for each point. */
+sp_slice sp_slice_reduce(const sp_mesh *mesh, const sp_quadrature *quadrature, bool has_hole,
+                         double *work);
 
 #endif

@@ -96,8 +96,13 @@ bool sp_run_check_health(sp_simulation *run)
         return fail_at(run, 0, SP_BETA, "has let the excision boundary out of the horizon");
 
     const double budget = fmax(run->record.summary.initial_mass, run->progress.start_mass);
-    const double total = slice->mass.bondi_mass + run->history.radiated_energy;
-    if (!isfinite(total) || (run->progress.steps > 0 && total > (1 + most_mass_gain) * budget))
+    const double slack = most_mass_gain * budget, mass = slice->mass.bondi_mass;
+    if (slice->horizon_mass > budget + slack)
+        return fail_at(run, slice->horizon_point, SP_CHI,
+                       "shows a false horizon, heavier than the whole slice");
+    if (!isfinite(mass) || mass < -slack)
+        return fail_at(run, last, SP_CHI, "gives a Bondi mass that is negative or not finite");
+    if (run->progress.steps > 0 && !(mass + run->history.radiated_energy <= budget + slack))
         return fail_at(run, last, SP_PHI, "has more energy than it began with");
     return true;
 }
@@ -177,6 +182,14 @@ static double mass_imbalance(const sp_summary *summary)
                 summary->horizon_mass / summary->final_mass - 1);
 }
 
+/* A pulse focuses to about its amplitude times its radius over its thickness, and needs 0.4 or more
+ * to collapse. */
+static bool might_collapse(const sp_params *p)
+{
+    const double radius = fmax(p->center, p->width) / p->width;
+    return fabs(p->amplitude) * (1 + radius * radius) > 0.2;
+}
+
 static void decide(const sp_simulation *run, sp_summary *summary)
 {
     const sp_progress *progress = &run->progress;
@@ -186,17 +199,22 @@ static void decide(const sp_simulation *run, sp_summary *summary)
         summary->outcome = SP_DISPERSED;
 
     const bool strong = progress->peak_compactness > strong_compactness;
+    const double imbalance = mass_imbalance(summary);
     if (summary->outcome != SP_UNDECIDED && strong && progress->resolution < least_resolution) {
         summary->outcome = SP_UNDECIDED;
         snprintf(summary->reason, SP_REASON_SIZE,
                  "the strong field at the centre was only %.2g cells across: raise points, "
                  "stretch or zoom",
                  progress->resolution);
-    } else if (mass_imbalance(summary) > notable_mass_error) {
+    } else if (imbalance > notable_mass_error) {
+        /* Mass that faded on the grid has not left, and might have collapsed. */
+        if (summary->outcome == SP_DISPERSED && imbalance > SP_MOST_MASS_LOST &&
+            might_collapse(&run->record.params))
+            summary->outcome = SP_UNDECIDED;
         const size_t used = strlen(summary->reason);
         snprintf(summary->reason + used, SP_REASON_SIZE - used,
-                 "%sunder-resolved: the mass balance is off by %.2g%%", used ? "; " : "",
-                 100 * mass_imbalance(summary));
+                 "%sunder-resolved: the mass balance is off by %.0f%%", used ? "; " : "",
+                 100 * imbalance);
     }
 }
 

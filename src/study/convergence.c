@@ -225,8 +225,18 @@ sp_status sp_convergence_analyse(const sp_record *records, int count, const sp_n
         if (evolves(&records[0].params, profile_quantities[i].column))
             SP_TRY(compare(&a, &profile_quantities[i], true, error));
     compare_summaries(&a, "initial_mass", offsetof(sp_summary, initial_mass), GEOMETRY);
-    compare_summaries(&a, "final_mass", offsetof(sp_summary, final_mass), GEOMETRY);
-    compare_summaries(&a, "horizon_mass", offsetof(sp_summary, horizon_mass), GEOMETRY);
-    compare_summaries(&a, "max_ricci", offsetof(sp_summary, max_ricci), MATTER);
+    /* A run that stops by itself does so at a time that depends on its grid and its outputs, as
+     * does the end of the record of the curvature once a horizon forms. */
+    bool same_end = true, regular = true;
+    for (int i = 0; i < count; i++) {
+        same_end &= records[i].summary.t_end >= records[i].params.t_final * (1 - 1e-12);
+        regular &= records[i].summary.outcome != SP_BLACK_HOLE;
+    }
+    if (same_end) {
+        compare_summaries(&a, "final_mass", offsetof(sp_summary, final_mass), GEOMETRY);
+        compare_summaries(&a, "horizon_mass", offsetof(sp_summary, horizon_mass), GEOMETRY);
+    }
+    if (regular)
+        compare_summaries(&a, "max_ricci", offsetof(sp_summary, max_ricci), MATTER);
     return SP_OK;
 }

@@ -36,11 +36,19 @@ sp_status sp_trial_params(const sp_search *search, double position, int extensio
     return sp_params_resolve(run, error);
 }
 
+/* Outgoing waves may fade on the coarse outer grid at no cost to the outcome. A run that has lost
+ * much more than they carry says `dispersed` only if its pulse is too weak to collapse. */
+static bool is_under_resolved(const sp_summary *summary)
+{
+    const bool lost_mass = summary->mass_error > SP_MOST_MASS_LOST * summary->initial_mass;
+    return summary->resolution < FEWEST_CELLS || (lost_mass && summary->outcome != SP_DISPERSED);
+}
+
 sp_verdict sp_trial_verdict(const sp_summary *summary)
 {
     if (!summary)
         return SP_PENDING;
-    if (summary->resolution < FEWEST_CELLS)
+    if (is_under_resolved(summary))
         return SP_INCONCLUSIVE;
     if (summary->outcome == SP_DISPERSED)
         return SP_DISPERSES;
@@ -49,7 +57,7 @@ sp_verdict sp_trial_verdict(const sp_summary *summary)
 
 static bool needs_more_time(const sp_summary *summary)
 {
-    return summary && summary->outcome == SP_UNDECIDED && !(summary->resolution < FEWEST_CELLS);
+    return summary && summary->outcome == SP_UNDECIDED && !is_under_resolved(summary);
 }
 
 static sp_obstacle describe_obstacle(const char *key, double value, const sp_summary *summary)
@@ -58,8 +66,10 @@ static sp_obstacle describe_obstacle(const char *key, double value, const sp_sum
     if (summary->outcome == SP_FAILED)
         sp_note_add(&obstacle.text, "%s %.15g failed (%s)", key, value, summary->reason);
     else if (obstacle.finer_may_help)
-        sp_note_add(&obstacle.text, "%s %.15g is under-resolved (%.2g cells at the centre)", key,
-                    value, summary->resolution);
+        sp_note_add(
+            &obstacle.text,
+            "%s %.15g is under-resolved (%.2g cells at the centre, mass balance off by %.2g%%)",
+            key, value, summary->resolution, 100 * summary->mass_error / summary->initial_mass);
     else
         sp_note_add(&obstacle.text, "%s %.15g is still undecided at t = %g: raise t_final", key,
                     value, summary->t_end);

@@ -45,6 +45,20 @@ def test_convergence_shows_fourth_order(scriplus):
     assert "round-off" in finest["initial_mass"]["note"]
 
 
+def test_masses_taken_wherever_runs_happen_to_stop_are_not_extrapolated(scriplus):
+    scriplus.run("parameters: {amplitude: 0.1, shift: fixed}\n"
+                 "convergence: {points: [150, 200, 260]}")
+    quantities = {row["quantity"] for row in scriplus.table(name="convergence")}
+    assert "bondi_mass" in quantities
+    assert not quantities & {"horizon_mass", "final_mass", "max_ricci"}
+
+
+def test_trials_that_lose_their_mass_prove_nothing(scriplus):
+    scriplus.run("parameters: {center: 0.5}\nconvergence: {points: [40, 44, 48]}\n"
+                 "threshold: {bracket: [0.02, 0.04], tolerance: 1e-2}", status=1)
+    assert {row["lower"] for row in scriplus.table(name="thresholds")} == {""}
+
+
 def test_flat_space_is_at_round_off(scriplus):
     scriplus.run("parameters: {t_final: 0.2}\nconvergence: {points: [32, 48, 64]}")
     row = {row["quantity"]: row for row in scriplus.table(name="convergence")}["phi_scri"]
@@ -53,7 +67,8 @@ def test_flat_space_is_at_round_off(scriplus):
 
 def test_a_tail_gives_its_exponent_and_ringing(scriplus):
     scriplus.run("parameters: {mass: 1, k_cmc: -1, amplitude: 1e-4, center: 0.5,\n"
-                 "             direction: ingoing, points: 200, order: 4, observers: [0.5]}\n"
+                 "             direction: ingoing, points: 200, order: 4, observers: [0.5],\n"
+                 "             scri_clustering: 1}\n"
                  "tail: {from: 170, to: 220}")
     scri, observer = scriplus.table(name="tails")
     assert (scri["observer"], observer["observer"]) == ("scri", "0.5")

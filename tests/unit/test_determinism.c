@@ -82,6 +82,39 @@ static void a_run_that_is_extended_is_the_longer_run(void **state)
     (void)state;
 }
 
+static void a_run_that_stopped_after_its_last_output_extends_too(void **state)
+{
+    const char *run = "amplitude=0.07 points=100 shift=fixed output_interval=1";
+    sp_simulation *first = finish_run(params_from("%s t_final=1.6", run));
+    sp_simulation *unbroken = finish_run(params_from("%s t_final=3", run));
+    sp_simulation *extended = restored_copy(first, params_from("%s t_final=3", run));
+    assert_true(sp_simulation_time(first) > 1 && sp_simulation_time(first) < 1.6);
+    sp_simulation_advance(extended, INFINITY);
+    assert_same_results(unbroken, extended);
+    sp_simulation_destroy(first);
+    sp_simulation_destroy(unbroken);
+    sp_simulation_destroy(extended);
+    (void)state;
+}
+
+static void settings_without_effect_change_no_digit(void **state)
+{
+    static const char *const pairs[][2] = {
+        {"snapshot_interval=0.25", "snapshot_interval=0.250000000001"},
+        {"slicing=harmonic_physical", "slicing=harmonic_physical shift=gamma_driver"},
+        {"slicing=harmonic_conformal", "slicing=harmonic_conformal shift=fixed"},
+    };
+    for (size_t i = 0; i < SP_LENGTH(pairs); i++) {
+        const char *run = "amplitude=0.03 points=100 t_final=1";
+        sp_simulation *a = finish_run(params_from("%s %s", run, pairs[i][0]));
+        sp_simulation *b = finish_run(params_from("%s %s", run, pairs[i][1]));
+        assert_same_results(a, b);
+        sp_simulation_destroy(a);
+        sp_simulation_destroy(b);
+    }
+    (void)state;
+}
+
 static void series_fall_on_exact_multiples(void **state)
 {
     sp_simulation *run = finish_run(params_from("points=16 t_final=1.05 output_interval=0.1"));
@@ -214,6 +247,8 @@ int main(void)
         cmocka_unit_test(threads_change_no_digit),
         cmocka_unit_test(restarts_at_random_steps_change_no_digit),
         cmocka_unit_test(a_run_that_is_extended_is_the_longer_run),
+        cmocka_unit_test(a_run_that_stopped_after_its_last_output_extends_too),
+        cmocka_unit_test(settings_without_effect_change_no_digit),
         cmocka_unit_test(series_fall_on_exact_multiples),
         cmocka_unit_test(steps_and_outputs_allocate_nothing),
         cmocka_unit_test(every_key_reaches_the_solver),

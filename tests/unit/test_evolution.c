@@ -203,6 +203,10 @@ static void observers_see_the_field_at_their_radii(void **state)
     assert_relative(radius[0], 0.3 / omega, 1e-10);
     assert_true(isnan(radius[1]));
     sp_simulation_destroy(run);
+
+    run = finish_run(params_from("mass=1 t_final=0 observers=[0]"));
+    assert_near(*sp_simulation_column(run, "observers", "areal_radius", &rows), 1.9050726749, 1e-4);
+    sp_simulation_destroy(run);
     (void)state;
 }
 

@@ -10,7 +10,6 @@
 #include "support/runs.h"
 
 /* The AVX-512 kernel's source, on whatever instructions this processor has. */
-#pragma GCC diagnostic ignored "-Wpsabi"
 #define SP_LANES 8
 #define SP_KERNEL eight_lanes
 #define SP_KERNEL_NAME "eight lanes"

@@ -79,6 +79,38 @@ static void an_unresolved_strong_field_proves_nothing(void **state)
     (void)state;
 }
 
+static void a_thin_shell_that_fades_on_the_grid_has_not_dispersed(void **state)
+{
+    const sp_summary run = summary_of_run(params_from("amplitude=0.01 width=0.02 t_final=3"));
+    assert_int_equal(run.outcome, SP_UNDECIDED);
+    assert_contains(run.reason, "under-resolved");
+    (void)state;
+}
+
+static void a_blow_up_is_never_a_black_hole(void **state)
+{
+    static const char *const settings[] = {
+        "amplitude=0.02 xi_lapse=0.4", "amplitude=0.02 xi_lapse=0.5", "amplitude=0.02 xi_lapse=0.6",
+        "amplitude=0.01825 xi_lapse=0.5 tuning=threshold",
+        "points=200 lapse_amplitude=2 stop_at=horizon"};
+    for (size_t i = 0; i < SP_LENGTH(settings); i++)
+        assert_int_not_equal(summary_of_run(params_from("%s", settings[i])).outcome, SP_BLACK_HOLE);
+    (void)state;
+}
+
+static void a_pulse_too_sharp_for_the_grid_is_sampled_on_a_finer_one(void **state)
+{
+    sp_simulation *run = finish_run(params_from("center=0 width=0.006 amplitude=0.1 t_final=0"));
+    size_t rows = 0;
+    const double *r = sp_simulation_column(run, "snapshots", "r", &rows);
+    const double *phi = sp_simulation_column(run, "snapshots", "phi", &rows);
+    assert_true(r[0] < 0.25 / 400);
+    for (size_t i = 0; i < rows; i++)
+        assert_near(phi[i] * (1 - r[i] * r[i]) / 2, 0.1 * exp(-pow(r[i] / 0.006, 4) / 4), 1e-14);
+    sp_simulation_destroy(run);
+    (void)state;
+}
+
 /* Just past the stable step the fields saturate instead of overflowing. */
 static void too_long_a_step_fails_with_time_radius_and_field(void **state)
 {
@@ -110,6 +142,12 @@ static void the_automatic_step_is_stable_whatever_the_damping(void **state)
             1 / rate, 4 / rate, -3 * rate, kappa1, xi_lapse, xi_shift, dissipation, 2 + 2 * (i % 4),
             i % 3, i & 4 ? "centered" : "off_centered"));
         assert_int_not_equal(run.outcome, SP_FAILED);
+    }
+    static const char *const huge[] = {"lapse_damping=3000", "driver_eta=3000",
+                                       "slicing=harmonic xi_lapse=3000"};
+    for (size_t i = 0; i < SP_LENGTH(huge); i++) {
+        const sp_params params = params_from("amplitude=0.02 points=100 t_final=0.1 %s", huge[i]);
+        assert_int_not_equal(summary_of_run(params).outcome, SP_FAILED);
     }
     (void)state;
 }
@@ -150,6 +188,8 @@ static void unsafe_settings_are_warned_of_and_defaults_are_not(void **state)
         {"driver_lambda=0.3 driver_boost=1", "crosses light's"},
         {"mass=1 k_cmc=-6", NULL},
         {"mass=1 k_cmc=-3", NULL},
+        {"xi_lapse=0.5", "too weak"},
+        {"amplitude=0.01 width=0.02", "cells wide"},
         {"lapse_n=2", "enter through scri"},
         {"slicing=harmonic_conformal lapse_theta=true", "strong hyperbolicity"},
         {"formulation=gbssn kappa1=1", "too weak"},
@@ -219,6 +259,9 @@ int main(void)
         cmocka_unit_test(a_pulse_falls_down_a_trumpet),
         cmocka_unit_test(a_quiet_centre_is_not_dispersal),
         cmocka_unit_test(an_unresolved_strong_field_proves_nothing),
+        cmocka_unit_test(a_thin_shell_that_fades_on_the_grid_has_not_dispersed),
+        cmocka_unit_test(a_blow_up_is_never_a_black_hole),
+        cmocka_unit_test(a_pulse_too_sharp_for_the_grid_is_sampled_on_a_finer_one),
         cmocka_unit_test(too_long_a_step_fails_with_time_radius_and_field),
         cmocka_unit_test(the_automatic_step_is_stable_whatever_the_damping),
         cmocka_unit_test(an_excised_hole_swallows_the_same_mass),

@@ -43,8 +43,7 @@ def test_a_charged_trumpet_converges_at_fourth_order(tmp_path):
         assert float(finest[quantity]["observed_order"]) == pytest.approx(4, abs=0.3)
 
 
-def test_a_strong_pulse_feeds_the_hole(scriplus):
-    scriplus.run("parameters: {mass: 1, amplitude: 0.03, center: 0.5, points: 800, t_final: 30}")
-    run, = scriplus.table()
+def test_a_strong_pulse_feeds_the_hole(tmp_path):
+    run, = results_of(tmp_path, "feeding")
     print(run["horizon_mass"])
     assert float(run["horizon_mass"]) == pytest.approx(1.075, abs=1e-3)

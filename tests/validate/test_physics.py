@@ -23,7 +23,7 @@ def test_the_signal_at_scri_in_six_gauges(tmp_path):
     for run in runs:
         found = [run.at(t, "phi_scri") for t in (0.9, 1.5, 2.5, 3)]
         error = np.abs(np.subtract(found, SIGNALS[run["variant"]])).max()
-        print(f"{run['variant']}: largest error {error:.1e}, mass error {run['mass_error']}")
+        print(f"{run['variant']}: largest error {error:.1e}")
         assert error < 1e-7
 
 
