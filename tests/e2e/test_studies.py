@@ -27,6 +27,13 @@ def test_a_bracket_whose_ends_agree_fails_with_its_reason(scriplus):
     assert "both ends of the bracket agree" in row["note"]
 
 
+def test_a_search_that_outlives_failed_trials_says_so(scriplus):
+    message = scriplus.run("parameters: {points: 64}\n"
+                           "threshold: {bracket: [0.02, 0.3], tolerance: 0.1}").stderr
+    failed = sum(run["outcome"] == "failed" for run in scriplus.table())
+    assert failed > 0 and f"although {failed} of its runs failed" in message
+
+
 def test_a_negative_bracket_collapses_below_its_threshold(scriplus):
     scriplus.run("parameters: {points: 120}\n"
                  "threshold: {parameter: amplitude, bracket: [-0.07, -0.05], tolerance: 2e-2}")
