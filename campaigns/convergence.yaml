@@ -6,6 +6,7 @@ parameters:
   formulation: z4c
   slicing: harmonic
   shift: fixed
+  scri_clustering: 2   # the logarithms at scri would otherwise show above order 4
   t_final: 3
 sweep:
   order: [2, 4, 6, 8]

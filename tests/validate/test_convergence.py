@@ -18,16 +18,10 @@ def by_order(tmp_path_factory):
     return finest_orders(tmp_path_factory, "convergence", "order")
 
 
-@pytest.mark.parametrize("order", [2, 4, 6])
+@pytest.mark.parametrize("order", [2, 4, 6, 8])
 @pytest.mark.parametrize("quantity", ["phi_scri", "signal", "momentum", *INTERIOR])
 def test_z4c_converges_at_the_nominal_order(by_order, order, quantity):
     assert by_order[str(order), quantity] == pytest.approx(order, abs=0.3)
-
-
-def test_order_8_holds_inside_and_loses_order_at_scri(by_order):
-    for quantity in INTERIOR:
-        assert by_order["8", quantity] == pytest.approx(8, abs=0.3), quantity
-    assert by_order["8", "phi_scri"] > 5.7
 
 
 def test_gbssn_loses_an_order_only_at_scri(tmp_path_factory):
