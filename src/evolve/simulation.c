@@ -210,7 +210,8 @@ static void note_ends(sp_simulation *run, const sp_ends *ends)
 /* A pulse that needs zooming from the start is sampled anew, not interpolated. */
 static sp_status sample_pulse(sp_simulation *run, const sp_pulse *pulse, sp_error *error)
 {
-    for (;; run->progress.zoom_level++) {
+    for (int level = 0;; level++) {
+        run->progress.zoom_level = level;
         SP_TRY(sp_run_build_mesh(run, error));
         SP_TRY(load_pulse(run->mesh, pulse, error));
         sp_run_survey(run);
