@@ -107,6 +107,20 @@ static int default_grid(const sp_params *p)
     return p->order > 4 && sp_params_pins_scri(p) ? SP_GRID_NON_STAGGERED : SP_GRID_STAGGERED;
 }
 
+/* A tail needs points at both ends: the ringing is made near the hole, and the tail at scri. */
+static double default_stretch(const sp_params *p)
+{
+    if (is_tail(p))
+        return p->given[SP_KEY_scri_clustering] ? 0 : 2;
+    return is_search(p) ? 3 : 0;
+}
+
+static double default_scri_clustering(const sp_params *p)
+{
+    const double widening = p->stretch > 0 ? p->stretch / tanh(p->stretch) : 1;
+    return is_tail(p) ? round(48 * widening) / 10 : 1;
+}
+
 static double usual_dissipation(const sp_params *p)
 {
     return (is_tail(p) ? 0.2 : 0.5) * k(p);

@@ -104,7 +104,7 @@ static void a_pulse_too_sharp_for_the_grid_is_sampled_on_a_finer_one(void **stat
     size_t rows = 0;
     const double *r = sp_simulation_column(run, "snapshots", "r", &rows);
     const double *phi = sp_simulation_column(run, "snapshots", "phi", &rows);
-    assert_true(r[0] < 0.25 / 400);
+    assert_true(rows > 400);
     for (size_t i = 0; i < rows; i++)
         assert_near(phi[i] * (1 - r[i] * r[i]) / 2, 0.1 * exp(-pow(r[i] / 0.006, 4) / 4), 1e-14);
     sp_simulation_destroy(run);
