@@ -1,4 +1,4 @@
-# Where round-off ends convergence. The finest run takes about ten core-minutes.
+# Where round-off ends convergence. The finest run takes about four core-minutes.
 #   scriplus table fine_grids.h5 convergence
 name: fine_grids
 parameters:
