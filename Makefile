@@ -62,9 +62,10 @@ LINK_SETTINGS := $(CONFIG)/linker $(CONFIG)/libs
 # One short line for each step; V=1 shows the commands.
 show = $(if $(V),,@echo '  $(1) $(2)';)
 
-# Each kernel is built for its own instruction set, with fused multiply-adds.
+# Each kernel is built for its own instruction set, with fused multiply-adds. Without traps, a
+# gauge's constants may be computed before the loop; no value changes.
 on_x86 = $(if $(filter x86_64%,$(call configured,target)),$(1))
-KERNEL_CFLAGS = -ffp-contract=fast \
+KERNEL_CFLAGS = -ffp-contract=fast -fno-trapping-math \
     $(if $(findstring avx2,$(@F)),$(call on_x86,-mavx2 -mfma)) \
     $(if $(findstring avx512,$(@F)),$(call on_x86,-mavx512f -mavx512dq -mfma))
 $(BUILD)/obj/src/evolve/kernel_%: FILE_CFLAGS = $(KERNEL_CFLAGS) $(KERNEL_EXTRA_CFLAGS)

@@ -65,7 +65,7 @@ static sp_status use_kernel(sp_simulation *run, const sp_kernel *kernel, sp_erro
     if (!fields)
         return sp_out_of_memory(error);
     const sp_status status = sp_mesh_create(&run->record.params, &old->grid, run->background,
-                                            run->background, kernel, &run->mesh, error);
+                                            run->background, kernel, 1, &run->mesh, error);
     if (status == SP_OK) {
         sp_mesh_store(old, fields);
         sp_mesh_load(run->mesh, fields);

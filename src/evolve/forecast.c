@@ -31,6 +31,6 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
         .core_seconds = set_up_seconds + steps * p->points * point_step_seconds,
         .memory_bytes = state_bytes + output_bytes,
         .output_bytes = output_bytes,
-        .useful_threads = sp_mesh_block_count(p->points),
+        .useful_threads = sp_mesh_useful_threads(p->points),
     };
 }

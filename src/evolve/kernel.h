@@ -23,7 +23,8 @@ typedef struct {
  *   first:   sum = weight k,   next = start + advance k
  *   middle:  sum += weight k,  next = start + advance k
  *   last:                      next = start + (sum + weight k)
- * `next` may be `start`, or trail sweep->fields by a stencil's reach. */
+ * `next` may be `start`, or trail sweep->fields by a stencil's reach. B is written only if the
+ * model evolves it. */
 typedef struct {
     enum { SP_STAGE_FIRST, SP_STAGE_MIDDLE, SP_STAGE_LAST } kind;
     double weight, advance;

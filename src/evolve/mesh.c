@@ -9,7 +9,9 @@
 #include "evolve/stencil.h"
 
 enum {
-    BLOCK_POINTS = 1024, /* with its tables and buffers, about what a level-2 cache holds */
+    BLOCK_POINTS = 1024,      /* with its tables and buffers, about what a level-2 cache holds */
+    LEAST_BLOCK_POINTS = 128, /* in a smaller one the overlap would be much of the work */
+    FEW_BLOCKS = 4,
     MAX_THREADS = 256
 };
 
@@ -24,10 +26,19 @@ static double *allocate_aligned(size_t doubles)
     return aligned_alloc(SP_CACHE_LINE, whole_lines(doubles) * sizeof(double));
 }
 
-int sp_mesh_block_count(int points)
+int sp_mesh_useful_threads(int points)
 {
+    const int most = points / LEAST_BLOCK_POINTS;
+    return most < 1 ? 1 : most < MAX_THREADS ? most : MAX_THREADS;
+}
+
+/* Threads even out many blocks among themselves, but a few must be the same number for each. */
+int sp_mesh_block_count(int points, int threads)
+{
+    const int useful = sp_mesh_useful_threads(points), team = threads < useful ? threads : useful;
     const int count = (points + BLOCK_POINTS - 1) / BLOCK_POINTS;
-    return count == 1 ? 1 : count + count % 2;
+    const int each = (count + team - 1) / team;
+    return each > FEW_BLOCKS ? count : each * team;
 }
 
 /* The padding at the end of the last lane must leave it a stencil's reach of real points. */
@@ -143,7 +154,8 @@ static sp_status allocate(sp_mesh *mesh, const sp_params *params, const sp_backg
     const size_t points = mesh->grid.points;
     mesh->blocks = calloc(mesh->block_count, sizeof *mesh->blocks);
     mesh->radius = calloc(points * (2 + SP_PROFILE_COUNT), sizeof(double));
-    if (!mesh->blocks || !mesh->radius)
+    mesh->tallies = aligned_alloc(SP_CACHE_LINE, mesh->block_count * sizeof *mesh->tallies);
+    if (!mesh->blocks || !mesh->radius || !mesh->tallies)
         return sp_out_of_memory(error);
     mesh->spacing = mesh->radius + points;
     mesh->profiles = mesh->spacing + points;
@@ -162,7 +174,7 @@ static sp_status allocate(sp_mesh *mesh, const sp_params *params, const sp_backg
 
 sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
                          const sp_background *background, const sp_background *sources,
-                         const sp_kernel *kernel, sp_mesh **mesh, sp_error *error)
+                         const sp_kernel *kernel, int threads, sp_mesh **mesh, sp_error *error)
 {
     sp_mesh *m = calloc(1, sizeof *m);
     if (!m)
@@ -180,7 +192,7 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
     m->off_centered = resolved->advection == SP_ADVECTION_OFF_CENTERED;
     m->well_balanced = resolved->well_balanced;
     m->background = background;
-    m->block_count = sp_mesh_block_count(grid->points);
+    m->block_count = sp_mesh_block_count(grid->points, threads);
     m->max_threads = m->block_count < MAX_THREADS ? m->block_count : MAX_THREADS;
     const size_t table_bytes =
         sp_site_is_short(&m->model) ? offsetof(row_tables, at.log_weight) : sizeof(row_tables);
@@ -205,6 +217,7 @@ void sp_mesh_destroy(sp_mesh *mesh)
         free(mesh->blocks[i].places);
     }
     free(mesh->blocks);
+    free(mesh->tallies);
     free(mesh->radius);
     free(mesh->scratch);
     free(mesh);

@@ -1,7 +1,7 @@
 /* The fields on a grid, laid out for the kernels.
  *
- * The grid is cut into blocks that fit in cache. Each overlaps its neighbours by the reach of a
- * whole Runge-Kutta step, so it takes all four stages alone, and threads meet once a step. Every
+ * The grid is cut into blocks that fit in cache, and at least one for each thread. Each overlaps
+ * its neighbours by the reach of a whole Runge-Kutta step, so it takes all four stages alone. Every
  * point sees the same arithmetic however the grid is cut. */
 #ifndef SP_EVOLVE_MESH_H
 #define SP_EVOLVE_MESH_H
@@ -9,6 +9,7 @@
 #include "evolve/grid.h"
 #include "evolve/interpolate.h"
 #include "evolve/kernel.h"
+#include "evolve/wavefront.h"
 #include "initial/background.h"
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
 
     int block_count, max_threads;
     sp_block *blocks;
+    sp_tally *tallies; /* one for each block */
     size_t table_stride, scratch_size;
     double *scratch; /* Runge-Kutta buffers, scratch_size for each thread */
     double *radius, *spacing;
@@ -50,7 +52,7 @@ typedef struct {
  * for the mesh's life. A NULL kernel is the widest available. */
 sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
                          const sp_background *background, const sp_background *sources,
-                         const sp_kernel *kernel, sp_mesh **mesh, sp_error *error);
+                         const sp_kernel *kernel, int threads, sp_mesh **mesh, sp_error *error);
 void sp_mesh_destroy(sp_mesh *mesh);
 
 void sp_mesh_load(sp_mesh *mesh, const double *deviations);
@@ -77,7 +79,8 @@ static inline size_t sp_mesh_row_size(const sp_mesh *mesh)
     return (size_t)SP_FIELD_COUNT * mesh->kernel->lanes;
 }
 
-/* How many blocks a grid is cut into, and so how many threads it can use. */
-int sp_mesh_block_count(int points);
+/* More threads than these would not speed a grid up. */
+int sp_mesh_useful_threads(int points);
+int sp_mesh_block_count(int points, int threads);
 
 #endif

@@ -5,12 +5,12 @@
 
 enum { CENTRE_ROWS = 16384 };
 
-static size_t snapshot_rows(const sp_mesh *mesh)
+static size_t snapshot_rows(const sp_grid *grid)
 {
-    return (size_t)mesh->grid.points + mesh->grid.on_scri;
+    return (size_t)grid->points + grid->on_scri;
 }
 
-sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
+sp_status sp_run_reserve_output(sp_simulation *run, const sp_grid *grid, sp_error *error)
 {
     sp_record *record = &run->record;
     const sp_params *params = &record->params;
@@ -20,7 +20,7 @@ sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
     const size_t rows[SP_FRAME_COUNT] = {
         [SP_FRAME_SERIES] = outputs,
         [SP_FRAME_SNAPSHOTS] =
-            record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * snapshot_rows(run->mesh),
+            record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * snapshot_rows(grid),
         [SP_FRAME_OBSERVERS] = outputs * params->observers.count,
         [SP_FRAME_CENTRE] = params->mass > 0 || params->amplitude == 0 ? 0 : CENTRE_ROWS,
     };
@@ -115,7 +115,7 @@ void sp_run_write_snapshot(sp_simulation *run)
     const sp_mesh *mesh = run->mesh;
     const size_t points = mesh->grid.points;
     sp_frame *frame = &run->record.frames[SP_FRAME_SNAPSHOTS];
-    if (frame->rows + snapshot_rows(mesh) > frame->capacity)
+    if (frame->rows + snapshot_rows(&mesh->grid) > frame->capacity)
         return;
     double *columns[SP_SNAPSHOT_COLUMN_COUNT];
     for (int column = 0; column < SP_SNAPSHOT_COLUMN_COUNT; column++)

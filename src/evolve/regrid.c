@@ -4,7 +4,8 @@
 
 #include "evolve/run.h"
 
-sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error)
+/* An empty mesh for the run's zoom level, gauge sources and threads, and room for its output. */
+static sp_status prepare_mesh(sp_simulation *run, sp_mesh **mesh, sp_error *error)
 {
     const sp_params *params = &run->record.params;
     const sp_grid grid = sp_grid_from(params, (int)run->progress.zoom_level);
@@ -15,20 +16,32 @@ sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error)
     if (!work)
         return sp_out_of_memory(error);
     run->work = work;
+    SP_TRY(sp_run_reserve_output(run, &grid, error));
 
     sp_background *grown = NULL;
     if (run->progress.source_mass > 0)
         SP_TRY(sp_background_create(params->k_cmc, run->progress.source_mass, params->charge, 0,
                                     &grown, error));
-    sp_mesh *mesh = NULL;
-    const sp_status status = sp_mesh_create(params, &grid, run->background,
-                                            grown ? grown : run->background, NULL, &mesh, error);
+    const sp_status status =
+        sp_mesh_create(params, &grid, run->background, grown ? grown : run->background, NULL,
+                       run->threads, mesh, error);
     sp_background_destroy(grown);
-    SP_TRY(status);
+    return status;
+}
+
+static void adopt_mesh(sp_simulation *run, sp_mesh *mesh)
+{
     sp_mesh_destroy(run->mesh);
     run->mesh = mesh;
     run->quadrature = sp_quadrature_for(mesh);
-    return sp_run_reserve_output(run, error);
+}
+
+sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error)
+{
+    sp_mesh *mesh = NULL;
+    SP_TRY(prepare_mesh(run, &mesh, error));
+    adopt_mesh(run, mesh);
+    return SP_OK;
 }
 
 static sp_status load_interpolated(sp_mesh *mesh, const sp_grid *old_grid, const double *old,
@@ -54,6 +67,7 @@ static sp_status load_interpolated(sp_mesh *mesh, const sp_grid *old_grid, const
     return SP_OK;
 }
 
+/* On failure the run keeps its old mesh and fields. */
 static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
 {
     const sp_grid old_grid = run->mesh->grid;
@@ -61,13 +75,24 @@ static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
     if (!old)
         return sp_out_of_memory(error);
     sp_mesh_store(run->mesh, old);
-    sp_status status = sp_run_build_mesh(run, error);
+    sp_mesh *mesh = NULL;
+    sp_status status = prepare_mesh(run, &mesh, error);
     if (status == SP_OK)
-        status = load_interpolated(run->mesh, &old_grid, old, error);
+        status = load_interpolated(mesh, &old_grid, old, error);
     free(old);
     if (status == SP_OK)
-        sp_run_survey(run);
+        adopt_mesh(run, mesh);
+    else
+        sp_mesh_destroy(mesh);
     return status;
+}
+
+/* If memory runs out, only speed is lost. */
+void sp_run_fit_threads(sp_simulation *run)
+{
+    sp_error ignored;
+    if (run->mesh->block_count != sp_mesh_block_count(run->mesh->grid.points, run->threads))
+        (void)move_to_new_mesh(run, &ignored);
 }
 
 int sp_run_zoom_change(const sp_simulation *run)
@@ -99,5 +124,7 @@ sp_status sp_run_adapt(sp_simulation *run, sp_error *error)
     run->progress.zoom_level += zoom_change;
     if (new_sources)
         run->progress.source_mass = run->slice.horizon_mass;
-    return move_to_new_mesh(run, error);
+    SP_TRY(move_to_new_mesh(run, error));
+    sp_run_survey(run);
+    return SP_OK;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     /* du/dr = first_scale D1 u and d2u/dr2 = second_scale D2 u + bend du/dr, where D1 and D2 are
-     * the whole-number stencils. */
+     * the sums of stencil.h. */
     real first_scale, second_scale, bend;
     real damping_scale;
     /* The stored fields are deviations from these, and gamma from 1. */

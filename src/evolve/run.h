@@ -50,6 +50,8 @@ void sp_run_survey(sp_simulation *run);
 
 /* regrid.c: replaces the mesh by an empty one for the progress's zoom level and gauge sources. */
 sp_status sp_run_build_mesh(sp_simulation *run, sp_error *error);
+/* Cuts the mesh anew if its blocks do not suit the threads. No digit changes. */
+void sp_run_fit_threads(sp_simulation *run);
 /* The change of zoom level, -1, 0 or 1, that the surveyed slice asks for. */
 int sp_run_zoom_change(const sp_simulation *run);
 /* Zooms, and recalculates the gauge sources, when it is time. */
@@ -65,7 +67,7 @@ bool sp_run_follow(sp_simulation *run);
 void sp_run_conclude(sp_simulation *run);
 
 /* output.c */
-sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error);
+sp_status sp_run_reserve_output(sp_simulation *run, const sp_grid *grid, sp_error *error);
 void sp_run_write_series(sp_simulation *run);
 void sp_run_write_snapshot(sp_simulation *run);
 void sp_run_write_centre(sp_simulation *run);

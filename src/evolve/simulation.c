@@ -306,6 +306,8 @@ bool sp_simulation_advance(sp_simulation *simulation, double t)
 void sp_simulation_set_threads(sp_simulation *simulation, int threads)
 {
     simulation->threads = threads > 1 ? threads : 1;
+    if (!simulation->finished)
+        sp_run_fit_threads(simulation);
 }
 
 const sp_record *sp_simulation_record(const sp_simulation *simulation)

@@ -54,7 +54,7 @@ sp_status sp_stability_at_scri(const sp_params *resolved, sp_scri_limit *limit, 
     sp_background *flat = NULL;
     sp_mesh *patch = NULL;
     SP_TRY(sp_background_create(params.k_cmc, 0, 0, 0, &flat, error));
-    const sp_status status = sp_mesh_create(&params, &grid, flat, flat, NULL, &patch, error);
+    const sp_status status = sp_mesh_create(&params, &grid, flat, flat, NULL, 1, &patch, error);
     if (status == SP_OK) {
         sp_stepper_survey(patch, 1);
         const double waves = sp_mesh_profile(patch, SP_PROFILE_FREQUENCY)[PATCH_POINTS - 1];

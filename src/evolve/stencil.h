@@ -1,5 +1,6 @@
-/* Centred differences of order 2, 4, 6 and 8. The weights are whole numbers, so that a constant
- * has no derivative even in floating point; the divisors are applied with the grid's scale. */
+/* Centred differences of order 2, 4, 6 and 8. The even weights are exact in binary, so that a
+ * constant has no derivative even in floating point; the divisors are applied with the grid's
+ * scale. */
 #ifndef SP_EVOLVE_STENCIL_H
 #define SP_EVOLVE_STENCIL_H
 
@@ -43,8 +44,8 @@ static const sp_stencil sp_stencils[SP_MAX_ORDER / 2] = {
      1.586,
      2.459,
      544.0 / 256},
-    {{0, 672, -168, 32, -3},
-     840,
+    {{0, 224, -56, 32.0 / 3, -1},
+     280,
      {-14350, 8064, -1008, 128, -9},
      5040,
      {-252, 210, -120, 45, -10, 1},

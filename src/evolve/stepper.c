@@ -1,5 +1,6 @@
 #include "evolve/stepper.h"
 
+#include <math.h>
 #include <omp.h>
 
 #include "evolve/ghosts.h"
@@ -44,20 +45,17 @@ static sp_stage first_stage(const sp_mesh *mesh, const sp_block *block, double *
                       .next = scratch + (block->rows + 3 * mesh->reach) * row_size};
 }
 
-/* A grid of many blocks outgrows the caches, so the last three stages each fetch a third of the
- * next block. */
-static void plan_fetch(const sp_mesh *mesh, const sp_block *block, int third, sp_stage *stage)
+/* A grid of many blocks outgrows the core's cache, so the last three stages each fetch a third of
+ * the block that comes next. */
+static void plan_fetch(const sp_mesh *mesh, const sp_block *next, int third, sp_stage *stage)
 {
-    enum { BLOCKS_IN_CACHE = 8 };
-    const sp_block *next = block + 1;
-    if (mesh->block_count <= BLOCKS_IN_CACHE || next == mesh->blocks + mesh->block_count)
-        return;
     const size_t row_bytes = (sp_mesh_row_size(mesh) + mesh->table_stride) * sizeof(double);
     stage->upcoming_per_row = row_bytes / 3 / SP_CACHE_LINE * SP_CACHE_LINE;
-    stage->upcoming = (const char *)next->storage + stage->upcoming_per_row * block->rows * third;
+    stage->upcoming = (const char *)next->storage + stage->upcoming_per_row * next->rows * third;
 }
 
-static void step_block(const sp_mesh *mesh, const sp_block *block, double dt, double *scratch)
+static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
+                       double *scratch)
 {
     static const double weights[] = {1.0 / 6, 1.0 / 3, 1.0 / 3}, advances[] = {0.5, 0.5, 1};
     sp_sweep sweep = sweep_of(mesh, block);
@@ -70,7 +68,8 @@ static void step_block(const sp_mesh *mesh, const sp_block *block, double dt, do
         sweep.fields = stage.next;
         stage.next -= mesh->reach * sp_mesh_row_size(mesh);
         stage.kind = SP_STAGE_MIDDLE;
-        plan_fetch(mesh, block, i, &stage);
+        if (next != block)
+            plan_fetch(mesh, next, i, &stage);
     }
     stage.kind = SP_STAGE_LAST;
     stage.weight = weights[0] * dt;
@@ -95,77 +94,69 @@ sp_ends sp_stepper_ends(const sp_mesh *mesh)
     return ends;
 }
 
-/* The blocks of one member of a team. */
-typedef struct {
-    int member, members, first, last;
-} share;
-
-static share share_of(const sp_mesh *mesh, int member, int members)
-{
-    return (share){member, members, mesh->block_count * member / members,
-                   mesh->block_count * (member + 1) / members};
-}
-
-static void advance_share(const sp_mesh *mesh, share own, double dt, int steps, sp_ends *ends)
+/* A block's round takes in its neighbours' last step and makes the next; the last only takes in. */
+static void advance_share(const sp_mesh *mesh, int member, int members, double dt, int steps,
+                          sp_ends *ends)
 {
     const unsigned mode = flush_denormals();
-    double *scratch = mesh->scratch + own.member * mesh->scratch_size;
-    for (int step = 0; step < steps; step++) {
-        for (int i = own.first; i < own.last; i++) {
-            if (step > 0)
-                sp_ghosts_receive(mesh, i, (step - 1) % 2);
-            step_block(mesh, &mesh->blocks[i], dt, scratch);
-            sp_ghosts_send(mesh, i, step % 2);
-        }
-        if (own.first == 0)
+    double *scratch = mesh->scratch + member * mesh->scratch_size;
+    sp_wavefront front =
+        sp_wavefront_join(mesh->tallies, mesh->block_count, steps + 1, member, members);
+    for (sp_turn turn; sp_wavefront_take(&front, &turn); sp_wavefront_finish(&front, &turn)) {
+        const int step = turn.round;
+        if (step > 0)
+            sp_ghosts_receive(mesh, turn.block, (step - 1) % 2);
+        if (step == steps)
+            continue;
+        step_block(mesh, &mesh->blocks[turn.block], &mesh->blocks[turn.upcoming], dt, scratch);
+        sp_ghosts_send(mesh, turn.block, step % 2);
+        if (turn.block == 0)
             read_origin(mesh, &ends[step]);
-        if (own.last == mesh->block_count)
+        if (turn.block == mesh->block_count - 1)
             sp_ghosts_at_scri(mesh, ends[step].scri);
-        if (own.members > 1) {
-#pragma omp barrier
-        }
     }
-    for (int i = own.first; i < own.last && steps > 0; i++)
-        sp_ghosts_receive(mesh, i, (steps - 1) % 2);
     set_float_mode(mode);
 }
 
-static void survey_share(const sp_mesh *mesh, share own)
+static void survey_block(const sp_mesh *mesh, const sp_block *block)
 {
     const unsigned mode = flush_denormals();
-    for (int i = own.first; i < own.last; i++) {
-        const sp_block *block = &mesh->blocks[i];
-        const sp_sweep sweep = sweep_of(mesh, block);
-        mesh->kernel->survey(&sweep, block->begin - block->first, block->end - block->first,
-                             mesh->profiles + block->first, mesh->grid.points);
-    }
+    const sp_sweep sweep = sweep_of(mesh, block);
+    mesh->kernel->survey(&sweep, block->begin - block->first, block->end - block->first,
+                         mesh->profiles + block->first, mesh->grid.points);
     set_float_mode(mode);
 }
 
-static int team_size(const sp_mesh *mesh, int threads)
+/* Starting a thread costs about as much as a few hundred points of a step. */
+static int team_size(const sp_mesh *mesh, int threads, double point_steps)
 {
-    return threads < mesh->max_threads ? threads : mesh->max_threads;
+    const double least_point_steps = 1000;
+    return (int)fmin(fmin(threads, mesh->max_threads), point_steps / least_point_steps);
 }
 
 void sp_stepper_advance(sp_mesh *mesh, double dt, int steps, int threads, sp_ends *ends)
 {
-    if (team_size(mesh, threads) <= 1) { /* even a team of one would be allocated */
-        advance_share(mesh, share_of(mesh, 0, 1), dt, steps, ends);
+    const int members = team_size(mesh, threads, (double)mesh->grid.points * steps);
+    sp_wavefront_reset(mesh->tallies, mesh->block_count);
+    if (members <= 1) { /* even a team of one would be allocated */
+        advance_share(mesh, 0, 1, dt, steps, ends);
         return;
     }
-#pragma omp parallel num_threads(team_size(mesh, threads))
-    advance_share(mesh, share_of(mesh, omp_get_thread_num(), omp_get_num_threads()), dt, steps,
-                  ends);
+#pragma omp parallel num_threads(members)
+    advance_share(mesh, omp_get_thread_num(), omp_get_num_threads(), dt, steps, ends);
 }
 
 void sp_stepper_survey(sp_mesh *mesh, int threads)
 {
-    if (team_size(mesh, threads) <= 1) {
-        survey_share(mesh, share_of(mesh, 0, 1));
+    const int members = team_size(mesh, threads, mesh->grid.points);
+    if (members <= 1) {
+        for (int i = 0; i < mesh->block_count; i++)
+            survey_block(mesh, &mesh->blocks[i]);
         return;
     }
-#pragma omp parallel num_threads(team_size(mesh, threads))
-    survey_share(mesh, share_of(mesh, omp_get_thread_num(), omp_get_num_threads()));
+#pragma omp parallel for num_threads(members) schedule(static)
+    for (int i = 0; i < mesh->block_count; i++)
+        survey_block(mesh, &mesh->blocks[i]);
 }
 
 void sp_stepper_rates(sp_mesh *mesh, double *rates)
@@ -180,7 +171,9 @@ void sp_stepper_rates(sp_mesh *mesh, double *rates)
         for (sp_field field = 0; field < SP_FIELD_COUNT; field++)
             for (int j = block->begin; j < block->end; j++)
                 rates[(size_t)field * mesh->grid.points + j] =
-                    *sp_block_value(mesh, block, stage.sum, j - block->first, field);
+                    sp_model_evolves(&mesh->model, field)
+                        ? *sp_block_value(mesh, block, stage.sum, j - block->first, field)
+                        : 0;
     }
     set_float_mode(mode);
 }

@@ -83,12 +83,10 @@ SP_INLINE real lambda_rate(const point *p)
     const real g = p->g, w = p->at->w, inv_r = p->at->inv_r;
     const real beta_r = p->u[SP_BETA].d1, beta_over_r = p->beta * inv_r;
 
-    real from_shift = 4.0 * p->u[SP_BETA].d2 + 8.0 * inv_r * shift_shear(p) +
-                      p->anisotropy * (4.0 * beta_r + 2.0 * beta_over_r) +
-                      g * (4.0 * beta_over_r - beta_r);
-    if (model->z4)
-        from_shift -= 4.0 * p->z * compression(p);
-    from_shift -= 4.0 * puncture_damping(p) * p->z;
+    const real decay = model->z4 ? puncture_damping(p) + compression(p) : puncture_damping(p);
+    const real from_shift = p->u[SP_BETA].d2 + 2.0 * inv_r * shift_shear(p) +
+                            p->anisotropy * (beta_r + 0.5 * beta_over_r) +
+                            g * (beta_over_r - 0.25 * beta_r) - decay * p->z;
 
     const real regular =
         p->shear * (0.5 * g - 3.0 * p->c - 2.0 * (p->anisotropy + p->a) - 4.0 * w) +
@@ -101,7 +99,7 @@ SP_INLINE real lambda_rate(const point *p)
         singular += 2.0 * p->u[SP_THETA].value * (w - p->a);
 
     return p->inv_gamma *
-           (1.0 / 3 * from_shift + p->alpha * regular + p->alpha * p->at->inv_omega * singular);
+           (4.0 / 3 * from_shift + p->alpha * (regular + p->at->inv_omega * singular));
 }
 
 /* The terms that the Hamiltonian constraint shares with the rate of Theta, halved: all but the
@@ -110,7 +108,7 @@ SP_INLINE real energy_balance(const point *p)
 {
     const real c = p->c, w = p->at->w;
     const real gradients = p->c2 + c * (2.0 * p->at->inv_r - p->g - 1.25 * c) +
-                           2.0 * omega_laplacian(p) - 3.0 * square(w) - 4 * M_PI * square(p->phi_r);
+                           2.0 * omega_laplacian(p) - 3.0 * w * w - 4 * M_PI * square(p->phi_r);
     const real balance =
         p->h_rr * gradients - 0.75 * square(p->shear) - 4 * M_PI * square(p->phi_n);
     return p->model->charge_squared > 0 ? balance - coulomb_density(p) : balance;

@@ -27,6 +27,11 @@ SP_INLINE real real_max(real a, real b)
     return a > b ? a : b;
 }
 
+SP_INLINE real real_min(real a, real b)
+{
+    return a < b ? a : b;
+}
+
 #else
 
 #ifdef __AVX__
@@ -66,11 +71,33 @@ SP_INLINE real real_max(real a, real b)
 #endif
 }
 
+SP_INLINE real real_min(real a, real b)
+{
+#if SP_LANES == 8 && defined(__AVX512F__)
+    return _mm512_min_pd(a, b);
+#elif SP_LANES == 4 && defined(__AVX__)
+    return _mm256_min_pd(a, b);
+#else
+    const real_bits a_wins = a < b;
+    return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+#endif
+}
+
+/* Into a register: gcc would otherwise read the memory again for each use. */
+SP_INLINE real real_load(const real *address)
+{
+    real value = *address;
+#if (SP_LANES == 8 && defined(__AVX512F__)) || (SP_LANES == 4 && defined(__AVX__))
+    __asm__("" : "+v"(value));
+#endif
+    return value;
+}
+
 #endif
 
 SP_INLINE real real_at_most(real x, double limit)
 {
-    return -real_max(-limit + (real){0}, -x);
+    return real_min(limit - (real){0}, x);
 }
 
 SP_INLINE real square(real x)

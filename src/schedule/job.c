@@ -4,10 +4,19 @@
 #include <stdio.h>
 
 #include "evolve/simulation.h"
+#include "evolve/wavefront.h"
 #include "schedule/clock.h"
 
 /* For each thread: about two milliseconds, after which rank 0 can answer the others. */
 static const double SLICE_POINT_STEPS = 4e4;
+/* A fine grid may take fifty times that, since it is faster several steps at a time. */
+static const double LONGEST_SLICE_POINT_STEPS = 2e6;
+
+static double slice_of(const sp_job *job, int threads)
+{
+    const double pass = (double)SP_WAVEFRONT_DEPTH * job->order.params.points;
+    return fmax(SLICE_POINT_STEPS * threads, fmin(pass, LONGEST_SLICE_POINT_STEPS * threads));
+}
 
 static sp_status restore(sp_job *job, const char *path, sp_error *error)
 {
@@ -111,7 +120,7 @@ bool sp_job_advance(sp_job *job, const sp_job_setting *setting, int threads, sp_
         }
     }
     sp_simulation_set_threads(job->simulation, threads);
-    const bool finished = sp_simulation_work(job->simulation, SLICE_POINT_STEPS * threads);
+    const bool finished = sp_simulation_work(job->simulation, slice_of(job, threads));
     const double now = sp_clock();
     job->timing.seconds += now - began;
     job->timing.core_seconds += (now - began) * threads;

@@ -26,19 +26,33 @@ static sp_simulation *restored_copy(const sp_simulation *run, sp_params params)
     return copy;
 }
 
+/* Each number of threads cuts the grid differently, and a run may get another at any step. */
 static void threads_change_no_digit(void **state)
 {
-    const sp_params params = params_from("amplitude=0.05 points=4099 t_final=0.004 "
-                                         "output_interval=0.001 shift=gamma_driver order=6");
-    sp_simulation *alone = finish_run(params);
-    for (int threads = 2; threads <= 3; threads++) {
-        sp_simulation *shared = start_run(params);
-        sp_simulation_set_threads(shared, threads);
-        sp_simulation_advance(shared, INFINITY);
+    static const char *const runs[] = {
+        "amplitude=0.05 points=4099 t_final=0.004 output_interval=0.001 shift=gamma_driver order=6",
+        "amplitude=0.01 points=11000 t_final=0.0003",
+        "amplitude=0.05 points=400 t_final=0.2 zoom=2 zoom_cells=100 advection=off_centered",
+        "mass=1 amplitude=0.01 center=0.5 tuning=tail t_final=0.3 observers=[0.5]",
+        "mass=1 amplitude=0.01 center=0.5 points=520 t_final=0.2 recalculate_at=0.05",
+        "mass=1 excision_radius=0.1 amplitude=0.01 center=0.5 points=390 t_final=0.2 order=2",
+    };
+    uint64_t seed = 5;
+    for (size_t i = 0; i < SP_LENGTH(runs); i++) {
+        const sp_params params = params_from("%s", runs[i]);
+        sp_simulation *alone = finish_run(params), *shared = start_run(params);
+        int most_blocks = 0;
+        for (int slice = 0; !shared->finished; slice++) {
+            sp_simulation_set_threads(shared, 4 - slice % 4);
+            most_blocks = (int)fmax(most_blocks, shared->mesh->block_count);
+            sp_simulation_work(shared, random_uniform(&seed, 1, 100) * params.points);
+        }
+        assert_true(most_blocks > 1);
+        assert_int_not_equal(sp_simulation_outcome(alone), SP_FAILED);
         assert_same_results(alone, shared);
         sp_simulation_destroy(shared);
+        sp_simulation_destroy(alone);
     }
-    sp_simulation_destroy(alone);
     (void)state;
 }
 

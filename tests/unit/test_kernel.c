@@ -181,8 +181,9 @@ static void compare(sp_params params, const sp_kernel *kernel, uint64_t *seed)
     assert_ok(sp_background_create(params.k_cmc, params.mass, params.charge, params.c_cmc,
                                    &t.background, &error),
               error);
-    assert_ok(sp_mesh_create(&t.params, &grid, t.background, t.background, kernel, &t.mesh, &error),
-              error);
+    assert_ok(
+        sp_mesh_create(&t.params, &grid, t.background, t.background, kernel, 1, &t.mesh, &error),
+        error);
     const size_t size = (size_t)SP_FIELD_COUNT * (t.points + 2 * GHOSTS);
     t.deviations = test_calloc(3 * size, sizeof(double));
     t.rates = t.deviations + size;
