@@ -1,5 +1,6 @@
 #include "cli/bench_campaign.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -182,6 +183,61 @@ static sp_status simulate(const sp_path *folder, const sp_launch *alone, bool qu
     return SP_OK;
 }
 
+/* The mean number of runs that were computing. Unlike a time, it does not change with the speed
+ * of the cores. */
+static sp_status read_workers_busy(const sp_launch *launch, double *busy, sp_error *error)
+{
+    double forecast[UNEVEN_RUNS], actual[UNEVEN_RUNS];
+    SP_TRY(read_run_costs(launch, 1, forecast, actual, error));
+    *busy = UNEVEN_RUNS * gsl_stats_mean(actual, 1, UNEVEN_RUNS) / launch->seconds;
+    return SP_OK;
+}
+
+enum { ALONE, TWO_RANKS, TWO_THREADS, LAYOUTS, SCALING_ROUNDS = 7 };
+
+/* Without a working mpirun, two ranks take NaN seconds. */
+static sp_status launch_layout(const sp_path *folder, const char *text, int layout, int round,
+                               double *seconds, double *busy, sp_error *error)
+{
+    const sp_path name = sp_path_of("uneven-%d-%d", layout, round);
+    sp_launch launch = {name.text, text, .ranks = layout == TWO_RANKS ? 2 : 0,
+                        .threads = layout == TWO_THREADS ? 2 : 1};
+    *seconds = *busy = NAN;
+    const sp_status status = sp_launch_campaign(folder, &launch, error);
+    if (status != SP_OK && layout == TWO_RANKS) {
+        if (round == 0)
+            sp_warn(&sp_stderr_warnings, "%s", error->message);
+        return SP_OK;
+    }
+    SP_TRY(status);
+    *seconds = launch.seconds;
+    return read_workers_busy(&launch, busy, error);
+}
+
+/* The layouts take turns, and a figure is the median of its ratio within a round. */
+static sp_status compare_layouts(const sp_path *folder, const char *text, int rounds,
+                                 sp_table *table, sp_error *error)
+{
+    double speed_ups[LAYOUTS][SCALING_ROUNDS], busy_ratios[LAYOUTS][SCALING_ROUNDS];
+    for (int round = 0; round < rounds; round++) {
+        double seconds[LAYOUTS], busy[LAYOUTS];
+        for (int layout = ALONE; layout < LAYOUTS; layout++) {
+            SP_TRY(
+                launch_layout(folder, text, layout, round, &seconds[layout], &busy[layout], error));
+            speed_ups[layout][round] = seconds[ALONE] / seconds[layout];
+            busy_ratios[layout][round] = busy[layout] / busy[ALONE];
+        }
+    }
+    for (int layout = TWO_RANKS; layout < LAYOUTS; layout++) {
+        const char *workers = layout == TWO_RANKS ? "ranks" : "threads";
+        sp_bench_add(table, sp_path_of("64 uneven runs: two %s / one", workers).text,
+                     gsl_stats_median(speed_ups[layout], 1, rounds), "at least 1.9");
+        sp_bench_add(table, sp_path_of("runs computing at a time: two %s / one", workers).text,
+                     gsl_stats_median(busy_ratios[layout], 1, rounds), "");
+    }
+    return SP_OK;
+}
+
 static sp_status measure_scaling(const sp_path *folder, bool quick, sp_table *table,
                                  sp_error *error)
 {
@@ -190,19 +246,9 @@ static sp_status measure_scaling(const sp_path *folder, bool quick, sp_table *ta
                                     quick ? 0.05 : UNEVEN_T_FINAL,
                                     quick ? "[48, 56, 64, 72, 80, 88, 96, 104]"
                                           : "[200, 250, 320, 400, 500, 640, 800, 1000]");
+    SP_TRY(compare_layouts(folder, text.text, quick ? 1 : SCALING_ROUNDS, table, error));
     sp_launch alone = {"alone", text.text, .threads = 1};
-    sp_launch threads = {"threads", text.text, .threads = 2};
-    sp_launch ranks = {"ranks", text.text, .ranks = 2, .threads = 1};
     SP_TRY(sp_launch_campaign(folder, &alone, error));
-    SP_TRY(sp_launch_campaign(folder, &threads, error));
-    if (sp_launch_campaign(folder, &ranks, error) != SP_OK) {
-        sp_warn(&sp_stderr_warnings, "%s", error->message);
-        ranks.seconds = NAN;
-    }
-    sp_bench_add(table, "64 uneven runs: two ranks / one", alone.seconds / ranks.seconds,
-                 "at least 1.9");
-    sp_bench_add(table, "64 uneven runs: two threads / one", alone.seconds / threads.seconds,
-                 "at least 1.9");
     return simulate(folder, &alone, quick, table, error);
 }
 

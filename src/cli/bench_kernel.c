@@ -3,7 +3,6 @@
 #include "cli/bench_kernel.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 
 #include "cli/bench_figure.h"
@@ -12,11 +11,11 @@
 #include "schedule/clock.h"
 #include "store/files.h"
 
-enum { STAGES = 4, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_ROUNDS = 100000 };
+enum { STAGES = 4, TURN_STEPS = 16, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_ROUNDS = 100000 };
 
 /* Counted in the AVX2 instructions that a stage of the default equations executes, with a fused
  * multiply-add as two. */
-static const double flops_per_stage = 515;
+static const double flops_per_stage = 513;
 
 static const char plain[] = "amplitude=0.01 zoom=0 step_scale=1 points=1000";
 
@@ -40,19 +39,15 @@ static const struct {
     {"order 8", "order=8", false},
 };
 
-static const int thread_grids[] = {1000, 2000, 16000, 256000};
-
 typedef struct {
     sp_simulation *run;
-    int threads;
-    double point_steps; /* in a turn */
-    double seconds;     /* the least for one point and one stage */
+    double seconds; /* the least for one point and one stage */
 } subject;
 
 typedef struct {
     size_t count;
     subject subjects[MOST_SUBJECTS];
-    subject *kernels, *options, *by_threads; /* the last in pairs: one thread, two threads */
+    subject *kernels, *options;
     int kernel_count;
     thesis_baseline *baseline;
     double baseline_seconds, peak_flops;
@@ -75,32 +70,26 @@ static sp_status use_kernel(sp_simulation *run, const sp_kernel *kernel, sp_erro
     return status;
 }
 
-static sp_status enter(contest *c, const char *settings, int threads, sp_error *error)
+static sp_status enter(contest *c, const char *settings, sp_error *error)
 {
     sp_params params = {0};
     SP_TRY(sp_params_set_all(&params, sp_path_of("%s %s", plain, settings).text, error));
     subject *entered = &c->subjects[c->count++];
-    *entered = (subject){.threads = threads, .point_steps = 16000, .seconds = INFINITY};
+    *entered = (subject){.seconds = INFINITY};
     return sp_simulation_create(&params, &entered->run, error);
 }
 
-static sp_status enter_all(contest *c, bool quick, sp_error *error)
+static sp_status enter_all(contest *c, sp_error *error)
 {
     c->kernels = &c->subjects[c->count];
     for (; sp_kernel_available(c->kernel_count); c->kernel_count++) {
-        SP_TRY(enter(c, "", 1, error));
+        SP_TRY(enter(c, "", error));
         SP_TRY(use_kernel(c->kernels[c->kernel_count].run, sp_kernel_available(c->kernel_count),
                           error));
     }
     c->options = &c->subjects[c->count];
     for (size_t i = 0; i < SP_LENGTH(options); i++)
-        SP_TRY(enter(c, options[i].settings, 1, error));
-    c->by_threads = &c->subjects[c->count];
-    for (size_t i = 0; i < 2 * SP_LENGTH(thread_grids); i++) {
-        const int points = thread_grids[i / 2] / (quick ? 10 : 1);
-        SP_TRY(enter(c, sp_path_of("points=%d", points).text, 1 + (int)i % 2, error));
-        c->by_threads[i].point_steps = quick ? 1 : 256000; /* waking a thread must not dominate */
-    }
+        SP_TRY(enter(c, options[i].settings, error));
     const sp_simulation *first = c->kernels[0].run;
     return thesis_baseline_create(&first->record.params, first->progress.dt, &c->baseline, error);
 }
@@ -108,11 +97,10 @@ static sp_status enter_all(contest *c, bool quick, sp_error *error)
 static void take_turn(subject *s)
 {
     sp_mesh *mesh = s->run->mesh;
-    const int steps = (int)fmax(1, fmin(SP_SEGMENT_STEPS, s->point_steps / mesh->grid.points));
-    sp_ends ends[SP_SEGMENT_STEPS];
+    sp_ends ends[TURN_STEPS];
     const double start = sp_clock();
-    sp_stepper_advance(mesh, s->run->progress.dt, steps, s->threads, ends);
-    s->seconds = fmin(s->seconds, (sp_clock() - start) / (STAGES * steps * mesh->grid.points));
+    sp_stepper_advance(mesh, s->run->progress.dt, TURN_STEPS, 1, ends);
+    s->seconds = fmin(s->seconds, (sp_clock() - start) / (STAGES * TURN_STEPS * mesh->grid.points));
 }
 
 static void take_round(contest *c)
@@ -142,17 +130,6 @@ static void report(const contest *c, sp_table *table)
     }
     sp_bench_add(table, "measured peak of one core (Gflop/s)", 1e-9 * c->peak_flops, "");
     sp_bench_add(table, "share of that peak", flops_per_stage / best / c->peak_flops, "");
-
-    const subject *largest = &c->by_threads[2 * SP_LENGTH(thread_grids) - 2];
-    sp_bench_add(
-        table, sp_path_of("cost a point, N = %d / N = 1000", largest->run->mesh->grid.points).text,
-        largest->seconds / c->by_threads[0].seconds, "at most 1.25");
-    for (const subject *one = c->by_threads; one <= largest; one += 2) {
-        const int points = one->run->mesh->grid.points;
-        sp_bench_add(table, sp_path_of("speed of two threads / one, N = %d", points).text,
-                     omp_get_num_procs() > 1 ? one[0].seconds / one[1].seconds : NAN,
-                     points >= 16000 ? "1.8 or more" : "1 or more");
-    }
     for (size_t i = 0; i < SP_LENGTH(options); i++)
         sp_bench_add(table, sp_path_of("cost of %s / plain", options[i].name).text,
                      c->options[i].seconds / best, options[i].has_target ? "at most 1.3" : "");
@@ -160,16 +137,15 @@ static void report(const contest *c, sp_table *table)
 
 sp_status sp_bench_kernel(bool quick, sp_table *table, sp_error *error)
 {
-    _Static_assert(MOST_KERNELS + SP_LENGTH(options) + 2 * SP_LENGTH(thread_grids) <= MOST_SUBJECTS,
-                   "room for every subject");
+    _Static_assert(MOST_KERNELS + SP_LENGTH(options) <= MOST_SUBJECTS, "room for every subject");
     contest c = {.baseline_seconds = INFINITY};
-    const sp_status status = enter_all(&c, quick, error);
-    for (int round = 0; status == SP_OK && round < (quick ? 1 : 60); round++)
+    const sp_status status = enter_all(&c, error);
+    for (int round = 0; status == SP_OK && round < (quick ? 1 : 200); round++)
         take_round(&c);
     if (status == SP_OK)
         report(&c, table);
     for (size_t i = 0; i < c.count; i++)
         sp_simulation_destroy(c.subjects[i].run);
     thesis_baseline_destroy(c.baseline);
-    return status;
+    return status == SP_OK ? sp_bench_grids(quick, table, error) : status;
 }

@@ -5,8 +5,11 @@
 
 #include "base/table.h"
 
-/* The kernels against the baseline, large grids, threads, and the cost of each option. */
+/* The kernels against the baseline and the cost of each option, followed by sp_bench_grids. */
 sp_status sp_bench_kernel(bool quick, sp_table *table, sp_error *error);
+
+/* Large grids against small ones, and two threads against one. */
+sp_status sp_bench_grids(bool quick, sp_table *table, sp_error *error);
 
 /* Memory, set-up, and the share of a run that is not steps. */
 sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error);

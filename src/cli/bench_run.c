@@ -1,13 +1,13 @@
-/* Figures of whole runs and studies. */
+/* Figures of whole runs. */
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <sys/resource.h>
 
 #include "cli/bench_figure.h"
 #include "cli/bench_kernel.h"
-#include "cli/bench_launch.h"
 #include "evolve/run.h"
 #include "schedule/clock.h"
+#include "store/files.h"
 
 enum { MOST_OUTPUTS = 500 };
 
@@ -87,29 +87,6 @@ sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error)
     SP_TRY(measure_set_up("trumpet", "mass=1 amplitude=0.03 center=0.5 direction=ingoing", rounds,
                           table, error));
     return measure_overhead(quick ? 10 : MOST_OUTPUTS, table, error);
-}
-
-sp_status sp_bench_studies(bool quick, sp_table *table, sp_error *error)
-{
-    sp_launch threshold = {
-        "threshold",
-        quick ? "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n"
-              : "threshold: {bracket: [0.05, 0.07], tolerance: 1e-10, scaling_runs: 24}\n",
-        .threads = 2};
-    const sp_path tail_text =
-        sp_path_of("parameters: {mass: 1, amplitude: 1e-4, center: 0.5, direction: ingoing, %s}\n",
-                   quick ? "tuning: tail, t_final: 1" : "tuning: tail, t_final: 1000");
-    sp_launch tail = {"tail", tail_text.text, .threads = 2};
-    sp_path folder;
-    SP_TRY(sp_scratch_create(&folder, error));
-    sp_status status = sp_launch_campaign(&folder, &threshold, error);
-    if (status == SP_OK)
-        status = sp_launch_campaign(&folder, &tail, error);
-    sp_scratch_remove(&folder);
-    sp_bench_add(table, "threshold to 1e-10 with gamma and Delta, two cores (s)",
-                 threshold.process_seconds, "under 60");
-    sp_bench_add(table, "tail to t = 1000 on its defaults (s)", tail.process_seconds, "under 60");
-    return status;
 }
 
 static double signal_error(const sp_simulation *run, const sp_simulation *reference)

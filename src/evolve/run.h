@@ -39,6 +39,7 @@ struct sp_simulation {
     /* The state at the last scheduled stop, once the run is past it: what follows depends on
      * t_final, so a longer run must start from there. */
     sp_arrays branch_point;
+    double point_steps; /* since it was created or restored */
     int threads;
     bool finished;
 };

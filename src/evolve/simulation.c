@@ -275,6 +275,7 @@ static int take_steps(sp_simulation *run, double most)
     const int steps = (int)fmin(progress->steps_left, most);
     sp_ends ends[SP_SEGMENT_STEPS];
     sp_stepper_advance(run->mesh, progress->dt, steps, run->threads, ends);
+    run->point_steps += (double)steps * run->mesh->grid.points;
     for (int i = 0; i < steps; i++) {
         progress->steps++;
         progress->steps_left--;
@@ -292,6 +293,11 @@ bool sp_simulation_work(sp_simulation *simulation, double point_steps)
     while (steps > 0 && !simulation->finished)
         steps -= take_steps(simulation, steps);
     return simulation->finished;
+}
+
+double sp_simulation_point_steps(const sp_simulation *simulation)
+{
+    return simulation->point_steps;
 }
 
 bool sp_simulation_advance(sp_simulation *simulation, double t)

@@ -8,6 +8,8 @@
 /* Takes about point_steps / points steps, at least one. True once the run has ended. How the work
  * is sliced never changes a digit. A point-step costs some 50 ns. */
 bool sp_simulation_work(sp_simulation *simulation, double point_steps);
+/* How many it has taken since it was created or restored, with the points that zooming adds. */
+double sp_simulation_point_steps(const sp_simulation *simulation);
 
 /* The results so far; complete once the run has ended. Owned by the simulation. */
 const sp_record *sp_simulation_record(const sp_simulation *simulation);

@@ -12,10 +12,18 @@ static const double SLICE_POINT_STEPS = 4e4;
 /* A fine grid may take fifty times that, since it is faster several steps at a time. */
 static const double LONGEST_SLICE_POINT_STEPS = 2e6;
 
-static double slice_of(const sp_job *job, int threads)
+static bool take_slice(sp_job *job, int offered_threads)
 {
+    const int threads = sp_pace_threads(&job->pace, offered_threads);
     const double pass = (double)SP_WAVEFRONT_DEPTH * job->order.params.points;
-    return fmax(SLICE_POINT_STEPS * threads, fmin(pass, LONGEST_SLICE_POINT_STEPS * threads));
+    const double slice =
+        fmax(SLICE_POINT_STEPS * threads, fmin(pass, LONGEST_SLICE_POINT_STEPS * threads));
+    sp_simulation_set_threads(job->simulation, threads);
+    const double began = sp_clock(), before = sp_simulation_point_steps(job->simulation);
+    const bool finished = sp_simulation_work(job->simulation, slice);
+    sp_pace_note(&job->pace, threads, sp_clock() - began,
+                 sp_simulation_point_steps(job->simulation) - before);
+    return finished;
 }
 
 static sp_status restore(sp_job *job, const char *path, sp_error *error)
@@ -119,8 +127,7 @@ bool sp_job_advance(sp_job *job, const sp_job_setting *setting, int threads, sp_
             return true;
         }
     }
-    sp_simulation_set_threads(job->simulation, threads);
-    const bool finished = sp_simulation_work(job->simulation, slice_of(job, threads));
+    const bool finished = take_slice(job, threads);
     const double now = sp_clock();
     job->timing.seconds += now - began;
     job->timing.core_seconds += (now - began) * threads;

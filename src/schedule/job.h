@@ -4,6 +4,7 @@
 #define SP_SCHEDULE_JOB_H
 
 #include "schedule/messages.h"
+#include "schedule/pace.h"
 
 typedef struct {
     const sp_folder *folder;
@@ -16,11 +17,13 @@ typedef struct {
     sp_order order;
     sp_simulation *simulation;
     sp_timing timing;
+    sp_pace pace;
     double saved_at; /* on the clock */
     bool unsaved, progressed;
 } sp_job;
 
-/* A slice of a few milliseconds. True once the job is over; then `report` says how. */
+/* A slice of a few milliseconds, or more on a fine grid. True once the job is over; then `report`
+ * says how. */
 bool sp_job_advance(sp_job *job, const sp_job_setting *setting, int threads, sp_report *report);
 
 /* Ends the job with a checkpoint. */

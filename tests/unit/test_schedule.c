@@ -1,5 +1,6 @@
 #include "support/check.h"
 
+#include "schedule/pace.h"
 #include "schedule/queue.h"
 #include "schedule/replay.h"
 
@@ -92,6 +93,33 @@ static void the_replay_agrees_with_cases_that_are_known(void **state)
     assert_near(efficiency, 0.5, 2e-3);
 }
 
+/* The work done in `seconds`, where one thread does a unit a second and four `speed_up` times that.
+ */
+static double paced_work(sp_pace *pace, double seconds, double speed_up)
+{
+    const double slice = 0.002;
+    double work = 0;
+    for (int i = 0; i < seconds / slice; i++) {
+        const int threads = sp_pace_threads(pace, 4);
+        const double done = threads == 1 ? slice : slice * speed_up;
+        sp_pace_note(pace, threads, slice, done);
+        work += done;
+    }
+    return work;
+}
+
+static void threads_are_used_only_while_they_pay(void **state)
+{
+    (void)state;
+    sp_pace pace = {0};
+    assert_near(paced_work(&pace, 60, 3), 180, 0.01);
+    assert_near(paced_work(&pace, 60, 0.2), 60, 1);
+    assert_true(paced_work(&pace, 60, 3) >= 20 + 40 * 3);
+    /* A short hitch costs a short rest. */
+    paced_work(&pace, 0.1, 0);
+    assert_near(paced_work(&pace, 10, 3), 30, 0.5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -99,6 +127,7 @@ int main(void)
         cmocka_unit_test(few_runs_spread_over_the_ranks_and_spare_rank_zero),
         cmocka_unit_test(only_a_run_that_would_finish_last_gets_several_threads),
         cmocka_unit_test(a_busy_rank_is_sent_one_run_ahead_while_many_wait),
+        cmocka_unit_test(threads_are_used_only_while_they_pay),
         cmocka_unit_test(the_replay_agrees_with_cases_that_are_known)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
