@@ -55,12 +55,12 @@ static double solve_mass(const sp_mesh *mesh, const sp_quadrature *q, int start,
     const double *outflow = sp_mesh_profile(mesh, SP_PROFILE_OUTFLOW);
     double *mass = work, *source = work + points, *sink = source + points;
 
-    for (int i = start; i < points; i++)
-        source[i] = (infall[i] * ingoing[i] + outflow[i] * outgoing[i]) * mesh->spacing[i];
     int outer = points - q->nodes;
     while (outer > start && mesh->radius[outer] > outer_zone && outgoing[outer] > 0.5)
         outer--;
     const int inner_count = (outer + q->nodes < points ? outer + q->nodes : points) - start;
+    for (int i = start; i < start + inner_count; i++)
+        source[i] = (infall[i] * ingoing[i] + outflow[i] * outgoing[i]) * mesh->spacing[i];
     accumulate(q, source + start, inner_count, mass + start);
     if (start == 0 && start_mass == 0)
         start_mass = sp_dot(q->from_origin, source, q->nodes);

@@ -8,11 +8,21 @@
 
 static atomic_int received;
 
-double sp_clock(void)
+static double read_clock(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double sp_clock(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+double sp_thread_clock(void)
+{
+    return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }
 
 void sp_nap(int *naps)

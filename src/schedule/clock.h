@@ -6,6 +6,8 @@
 
 /* Seconds since some fixed moment. */
 double sp_clock(void);
+/* Seconds for which the calling thread has had a core. */
+double sp_thread_clock(void);
 
 /* Sleeps, longer each time up to a millisecond or so. Set `naps` to 0 after any activity. */
 void sp_nap(int *naps);
