@@ -1,0 +1,17 @@
+# The AVX-512 kernel's machine code, on an emulated processor.
+.PHONY: avx512-test
+
+AVX512_PACKAGES := bochs bochs-term bochsbios vgabios busybox cpio genisoimage isolinux \
+    syslinux-common
+AVX512_TIMEOUT ?= 900
+
+# The unit tests' own objects, and guest.c.
+$(BUILD)/avx512/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/avx512/guest.o \
+    $(BUILD)/libsupport.a $(BUILD)/libcli.a $(LIBRARY) $(LINK_SETTINGS)
+	@mkdir -p $(@D)
+	$(call show,LD,$@) $(LINK) -lcmocka -Wl,--wrap=tgamma
+
+AVX512_TESTS := $(addprefix $(BUILD)/avx512/test_,kernel determinism evolution)
+avx512-test: $(AVX512_TESTS) ## test the AVX-512 kernel under the Bochs emulator
+	@tools/make/deps.sh $(AVX512_PACKAGES)
+	@tests/avx512/emulate.sh $(BUILD)/avx512 $(AVX512_TIMEOUT) $^
