@@ -14,7 +14,7 @@ DEV_PACKAGES := clang libomp-dev libclang-rt-dev clang-format clang-tidy shellch
 all: $(BUILD)/scriplus ## build the program
 
 help: ## list the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile tools/make/*.mk | \
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' Makefile tools/make/*.mk | \
 	    awk -F'|' '{ printf "  %-13s %s\n", $$1, $$2 }'
 
 deps: ## install the Debian packages that building and testing need

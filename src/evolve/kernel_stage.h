@@ -6,7 +6,7 @@
 
 #include "evolve/kernel_differences.h"
 
-enum { TILE_ROWS = 8 };
+enum { TILE_ROWS = 4 }; /* a third of a level-1 cache, with AVX-512 */
 
 /* Where the shift outruns light, Phi'' enters the rate of Pi with the sign that amplifies, and the
  * stencils, unlike the continuum, let the shortest waves grow at a rate in proportion to N. There,

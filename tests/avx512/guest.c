@@ -14,16 +14,3 @@ __attribute__((constructor)) static void require_avx512_and_pick_cases(void)
         exit(EXIT_FAILURE);
     cmocka_set_test_filter(getenv("CASES"));
 }
-
-/* test_kernel would spend three quarters of its time on the same few factorials. */
-double library_gamma(double x) __asm__("__real_tgamma");
-double remembered_gamma(double x) __asm__("__wrap_tgamma");
-double remembered_gamma(double x)
-{
-    static _Thread_local double known[16];
-    if (!(x >= 1 && x < 16) || x != (int)x)
-        return library_gamma(x);
-    if (known[(int)x] == 0)
-        known[(int)x] = library_gamma(x);
-    return known[(int)x];
-}

@@ -6,6 +6,7 @@
 test_kernel &&
     CASES='a_weak_pulse_*' test_evolution &&
     CASES='a_run_that_stopped_*' test_determinism &&
+    CASES='cutting_*' test_determinism &&
     echo "Every test passed."
 
 busybox sleep 1 # for the serial port to drain

@@ -26,6 +26,20 @@ static sp_simulation *restored_copy(const sp_simulation *run, sp_params params)
     return copy;
 }
 
+/* Short enough for the emulator of `make avx512-test`. */
+static void cutting_the_grid_changes_no_digit(void **state)
+{
+    const sp_params params = params_from("amplitude=0.05 points=389 order=8 t_final=0.01");
+    sp_simulation *whole = finish_run(params), *cut = start_run(params);
+    sp_simulation_set_threads(cut, 3);
+    assert_int_equal(cut->mesh->block_count, 3);
+    sp_simulation_advance(cut, INFINITY);
+    assert_same_results(whole, cut);
+    sp_simulation_destroy(whole);
+    sp_simulation_destroy(cut);
+    (void)state;
+}
+
 /* Each number of threads cuts the grid differently, and a run may get another at any step. */
 static void threads_change_no_digit(void **state)
 {
@@ -258,6 +272,7 @@ static void parameters_read_back_from_their_text(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(cutting_the_grid_changes_no_digit),
         cmocka_unit_test(threads_change_no_digit),
         cmocka_unit_test(restarts_at_random_steps_change_no_digit),
         cmocka_unit_test(a_run_that_is_extended_is_the_longer_run),

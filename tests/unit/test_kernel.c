@@ -27,7 +27,10 @@ typedef struct {
 
 static double binomial(int n, int k)
 {
-    return round(tgamma(n + 1) / (tgamma(k + 1) * tgamma(n - k + 1)));
+    int product = 1;
+    for (int i = 1; i <= k; i++)
+        product = product * (n - k + i) / i;
+    return product;
 }
 
 static double *padded(const trial *t, int field)

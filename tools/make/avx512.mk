@@ -9,7 +9,7 @@ AVX512_TIMEOUT ?= 900
 $(BUILD)/avx512/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/avx512/guest.o \
     $(BUILD)/libsupport.a $(BUILD)/libcli.a $(LIBRARY) $(LINK_SETTINGS)
 	@mkdir -p $(@D)
-	$(call show,LD,$@) $(LINK) -lcmocka -Wl,--wrap=tgamma
+	$(call show,LD,$@) $(LINK) -lcmocka
 
 AVX512_TESTS := $(addprefix $(BUILD)/avx512/test_,kernel determinism evolution)
 avx512-test: $(AVX512_TESTS) ## test the AVX-512 kernel under the Bochs emulator
