@@ -193,7 +193,7 @@ static sp_status read_workers_busy(const sp_launch *launch, double *busy, sp_err
     return SP_OK;
 }
 
-enum { ALONE, TWO_RANKS, TWO_THREADS, LAYOUTS, SCALING_ROUNDS = 7 };
+enum { ALONE, TWO_RANKS, TWO_THREADS, LAYOUTS, SCALING_ROUNDS = 5 };
 
 /* Without a working mpirun, two ranks take NaN seconds. */
 static sp_status launch_layout(const sp_path *folder, const char *text, int layout, int round,
