@@ -1,7 +1,6 @@
-/* Whole runs on grids of many sizes, with one thread and two. The runs take turns, round after
- * round, and a figure is the median of its ratio within a round. A shared machine's cores change
- * speed by the second, each on its own, so the fastest turns of two would not be comparable. */
-#include <gsl/gsl_statistics_double.h>
+/* Steps and surveys on grids of many sizes, with one thread and two. The runs take turns, round
+ * after round, and a figure is a ratio of total times. A shared machine's cores change speed by the
+ * second, each on its own, so the fastest turns of one core and of two would not be comparable. */
 #include <math.h>
 #include <omp.h>
 
@@ -11,7 +10,8 @@
 #include "schedule/clock.h"
 #include "store/files.h"
 
-enum { ROUNDS = 41, TURN_POINT_STEPS = 512000 };
+/* The largest grid takes whole segments in all, and so its share of surveys. */
+enum { ROUNDS = 5 * SP_SEGMENT_STEPS / SP_WAVEFRONT_DEPTH, TURN_POINT_STEPS = 512000 };
 
 /* The first is the one that the largest is compared with; 256 is the least that threads share. */
 static const int grids[] = {1000, 256, 2000, 16000, 256000};
@@ -21,7 +21,7 @@ typedef struct {
     sp_simulation *runs[GRIDS][2]; /* with one thread and with two */
     sp_simulation *twin;           /* of runs[0][0] */
     double point_steps;
-    double speed_ups[GRIDS][ROUNDS], large_costs[ROUNDS], side_by_side[ROUNDS];
+    double costs[GRIDS][2], twin_cost, side_by_side_cost; /* summed over the rounds */
 } contest;
 
 static sp_status create(int points, int threads, sp_simulation **run, sp_error *error)
@@ -64,33 +64,30 @@ static double rate_side_by_side(const contest *c)
     return rate;
 }
 
-static void take_round(contest *c, int round)
+static void take_round(contest *c)
 {
-    const double pair_rate = rate_side_by_side(c);
-    double alone[GRIDS];
-    for (int i = 0; i < GRIDS; i++) {
-        alone[i] = take_turn(c, c->runs[i][0]);
-        c->speed_ups[i][round] = alone[i] / take_turn(c, c->runs[i][1]);
-    }
-    c->side_by_side[round] = pair_rate * alone[0];
-    c->large_costs[round] = alone[GRIDS - 1] / take_turn(c, c->twin);
+    c->side_by_side_cost += 1 / rate_side_by_side(c);
+    for (int i = 0; i < GRIDS; i++)
+        for (int team = 0; team < 2; team++)
+            c->costs[i][team] += take_turn(c, c->runs[i][team]);
+    c->twin_cost += take_turn(c, c->twin);
 }
 
-static void report(contest *c, int rounds, sp_table *table)
+static void report(const contest *c, sp_table *table)
 {
     const double two_cores = omp_get_num_procs() > 1 ? 1 : NAN;
     const int largest = c->runs[GRIDS - 1][0]->record.params.points;
     sp_bench_add(table, sp_path_of("cost a point, N = %d / N = %d", largest, grids[0]).text,
-                 gsl_stats_median(c->large_costs, 1, rounds), "at most 1.25");
+                 c->costs[GRIDS - 1][0] / c->twin_cost, "at most 1.25");
     for (int i = 0; i < GRIDS; i++)
         sp_bench_add(
             table,
             sp_path_of("speed of two threads / one, N = %d", c->runs[i][0]->record.params.points)
                 .text,
-            two_cores * gsl_stats_median(c->speed_ups[i], 1, rounds),
+            two_cores * c->costs[i][0] / c->costs[i][1],
             grids[i] >= 16000 ? "1.8 or more" : "1 or more");
     sp_bench_add(table, "the machine's limit: speed of two separate runs at once / one",
-                 two_cores * gsl_stats_median(c->side_by_side, 1, rounds), "");
+                 two_cores * c->costs[0][0] / c->side_by_side_cost, "");
 }
 
 sp_status sp_bench_grids(bool quick, sp_table *table, sp_error *error)
@@ -99,9 +96,9 @@ sp_status sp_bench_grids(bool quick, sp_table *table, sp_error *error)
     contest c = {.point_steps = quick ? 1 : TURN_POINT_STEPS};
     const sp_status status = create_all(&c, quick, error);
     for (int round = 0; status == SP_OK && round < rounds; round++)
-        take_round(&c, round);
+        take_round(&c);
     if (status == SP_OK)
-        report(&c, rounds, table);
+        report(&c, table);
     for (int i = 0; i < GRIDS; i++) {
         sp_simulation_destroy(c.runs[i][0]);
         sp_simulation_destroy(c.runs[i][1]);

@@ -11,7 +11,7 @@
 enum {
     BLOCK_POINTS = 1024,      /* with its tables and buffers, about what a level-2 cache holds */
     LEAST_BLOCK_POINTS = 128, /* in a smaller one the overlap would be much of the work */
-    FEW_BLOCKS = 4,
+    FEW_BLOCKS = 2,
     MAX_THREADS = 256
 };
 

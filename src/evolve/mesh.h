@@ -36,7 +36,7 @@ typedef struct {
 
     int block_count, max_threads;
     sp_block *blocks;
-    sp_tally *tallies; /* one for each block */
+    sp_block_tally *tallies; /* one for each block */
     size_t table_stride, scratch_size;
     double *scratch; /* Runge-Kutta buffers, scratch_size for each thread */
     double *radius, *spacing;

@@ -1,6 +1,5 @@
 #include "evolve/stepper.h"
 
-#include <math.h>
 #include <omp.h>
 
 #include "evolve/ghosts.h"
@@ -127,11 +126,13 @@ static void survey_block(const sp_mesh *mesh, const sp_block *block)
     set_float_mode(mode);
 }
 
-/* Starting a thread costs about as much as a few hundred points of a step. */
+/* All the threads or one, because OpenMP ends those that a smaller team leaves out. Within another
+ * team it starts them anew each time, which takes more work to repay than waking them does. */
 static int team_size(const sp_mesh *mesh, int threads, double point_steps)
 {
-    const double least_point_steps = 1000;
-    return (int)fmin(fmin(threads, mesh->max_threads), point_steps / least_point_steps);
+    const int members = threads < mesh->max_threads ? threads : mesh->max_threads;
+    const double least_point_steps = omp_in_parallel() ? 1000 : 100;
+    return point_steps >= members * least_point_steps ? members : 1;
 }
 
 void sp_stepper_advance(sp_mesh *mesh, double dt, int steps, int threads, sp_ends *ends)

@@ -5,13 +5,14 @@
 /* Before a waiting thread offers its core, in case the thread that it waits for has none. */
 enum { PATIENT_TRIES = 1000 };
 
-void sp_wavefront_reset(sp_tally *tallies, int blocks)
+void sp_wavefront_reset(sp_block_tally *tallies, int blocks)
 {
     for (int block = 0; block < blocks; block++)
         atomic_store_explicit(&tallies[block].halves, 0, memory_order_relaxed);
 }
 
-sp_wavefront sp_wavefront_join(sp_tally *tallies, int blocks, int rounds, int member, int members)
+sp_wavefront sp_wavefront_join(sp_block_tally *tallies, int blocks, int rounds, int member,
+                               int members)
 {
     const int begin = blocks * member / members, end = blocks * (member + 1) / members;
     return (sp_wavefront){tallies, blocks, rounds, begin, end, .cursor = begin};

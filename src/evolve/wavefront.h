@@ -16,11 +16,11 @@ enum { SP_WAVEFRONT_DEPTH = 8 }; /* rounds taken in one pass over a range */
 /* Twice the rounds that a block has finished, and one more while a thread works on it. */
 typedef struct {
     _Alignas(SP_CACHE_LINE) atomic_int halves;
-} sp_tally;
+} sp_block_tally;
 
 /* One thread's view. Only the tallies are shared. */
 typedef struct {
-    sp_tally *tallies;
+    sp_block_tally *tallies;
     int blocks, rounds;
     int begin, end; /* its own range */
     int cursor;     /* where in that to look first */
@@ -33,8 +33,9 @@ typedef struct {
 } sp_turn;
 
 /* Before any thread joins. */
-void sp_wavefront_reset(sp_tally *tallies, int blocks);
-sp_wavefront sp_wavefront_join(sp_tally *tallies, int blocks, int rounds, int member, int members);
+void sp_wavefront_reset(sp_block_tally *tallies, int blocks);
+sp_wavefront sp_wavefront_join(sp_block_tally *tallies, int blocks, int rounds, int member,
+                               int members);
 
 /* False if no block is ready just now. */
 bool sp_wavefront_try(sp_wavefront *front, sp_turn *turn);

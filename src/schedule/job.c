@@ -19,11 +19,10 @@ static bool take_slice(sp_job *job, int offered_threads)
     const double slice =
         fmax(SLICE_POINT_STEPS * threads, fmin(pass, LONGEST_SLICE_POINT_STEPS * threads));
     sp_simulation_set_threads(job->simulation, threads);
-    /* One interruption of a short lone slice must not make any team look fast. */
-    double (*const now)(void) = threads == 1 ? sp_thread_clock : sp_clock;
-    const double began = now(), before = sp_simulation_point_steps(job->simulation);
+    const double began = sp_clock(), own_began = sp_thread_clock();
+    const double before = sp_simulation_point_steps(job->simulation);
     const bool finished = sp_simulation_work(job->simulation, slice);
-    sp_pace_note(&job->pace, threads, now() - began,
+    sp_pace_note(&job->pace, threads, sp_clock() - began, sp_thread_clock() - own_began,
                  sp_simulation_point_steps(job->simulation) - before);
     return finished;
 }

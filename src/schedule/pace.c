@@ -11,21 +11,30 @@ int sp_pace_threads(const sp_pace *pace, int offered)
     return pace->lone_cost > 0 && pace->rest_left <= 0 ? offered : 1;
 }
 
-void sp_pace_note(sp_pace *pace, int threads, double seconds, double work)
+static void judge_trial(sp_pace *pace)
+{
+    const double cost = pace->seconds / pace->work;
+    if (pace->threads == 1) {
+        pace->lone_cost = cost;
+        pace->rest_left -= pace->seconds;
+        return;
+    }
+    const double longer_rest = fmin(fmax(4 * pace->rest, TRIAL_SECONDS), LONGEST_REST_SECONDS);
+    pace->rest = pace->rest_left = cost > pace->lone_cost ? longer_rest : 0;
+}
+
+void sp_pace_note(sp_pace *pace, int threads, double seconds, double own_seconds, double work)
 {
     if (work <= 0)
         return;
-    if (threads == 1) {
-        const double weight = pace->lone_cost > 0 ? fmin(1, seconds / TRIAL_SECONDS) : 1;
-        pace->lone_cost += weight * (seconds / work - pace->lone_cost);
-        pace->rest_left -= seconds;
-        return;
-    }
+    /* The first slice is so short that one interruption would make any team look fast. */
+    if (pace->lone_cost == 0)
+        pace->lone_cost = own_seconds / work;
+    if (threads != pace->threads || pace->seconds >= TRIAL_SECONDS)
+        pace->seconds = pace->work = 0;
+    pace->threads = threads;
     pace->seconds += seconds;
     pace->work += work;
-    if (pace->seconds < TRIAL_SECONDS)
-        return;
-    const double longer_rest = fmin(fmax(4 * pace->rest, TRIAL_SECONDS), LONGEST_REST_SECONDS);
-    pace->rest = pace->rest_left = pace->seconds > pace->lone_cost * pace->work ? longer_rest : 0;
-    pace->seconds = pace->work = 0;
+    if (pace->seconds >= TRIAL_SECONDS)
+        judge_trial(pace);
 }

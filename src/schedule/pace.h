@@ -6,13 +6,15 @@
 
 /* `sp_pace pace = {0}` is that of a new run. */
 typedef struct {
-    double lone_cost;     /* seconds for a unit of work on one thread; 0 until measured */
-    double seconds, work; /* of the threads since they were last judged */
+    double lone_cost; /* seconds for a unit of work on one thread; 0 until measured */
+    int threads;      /* in the present trial, which has taken `seconds` for `work` */
+    double seconds, work;
     double rest, rest_left;
 } sp_pace;
 
 /* How many of the offered threads the next slice of work should use. */
 int sp_pace_threads(const sp_pace *pace, int offered);
-void sp_pace_note(sp_pace *pace, int threads, double seconds, double work);
+/* Of the slice's `seconds`, the calling thread had a core for `own_seconds`. */
+void sp_pace_note(sp_pace *pace, int threads, double seconds, double own_seconds, double work);
 
 #endif

@@ -127,8 +127,10 @@ sp_ticket *sp_queue_assign(sp_queue *queue)
     if (idle <= 0 && !ahead)
         return NULL;
 
-    /* Whole runs use threads best, so a run gets more only if it would otherwise finish last. */
-    const double wanted = fmin(round(ticket->cost / share), fmin(ticket->useful_threads, idle));
+    /* Whole runs use threads best, so a run gets no more than its share of them. Its rank lends it
+     * those that stay idle. */
+    const double due = floor(ticket->cost / share * (1 + 1e-9));
+    const double wanted = fmin(due, fmin(ticket->useful_threads, idle));
     ticket->threads = (int)fmax(wanted, 1);
     ticket->rank = rank;
     ticket->ahead = idle <= 0;

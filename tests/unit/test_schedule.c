@@ -93,16 +93,16 @@ static void the_replay_agrees_with_cases_that_are_known(void **state)
     assert_near(efficiency, 0.5, 2e-3);
 }
 
-/* The work done in `seconds`, where one thread does a unit a second and four `speed_up` times that.
- */
-static double paced_work(sp_pace *pace, double seconds, double speed_up)
+/* The work done in `seconds`. One thread does a unit a second while it has a core, which is for
+ * `share` of the time; four do `speed_up` times as much. */
+static double paced_work(sp_pace *pace, double seconds, double share, double speed_up)
 {
     const double slice = 0.002;
     double work = 0;
     for (int i = 0; i < seconds / slice; i++) {
         const int threads = sp_pace_threads(pace, 4);
-        const double done = threads == 1 ? slice : slice * speed_up;
-        sp_pace_note(pace, threads, slice, done);
+        const double done = slice * share * (threads == 1 ? 1 : speed_up);
+        sp_pace_note(pace, threads, slice, slice * share, done);
         work += done;
     }
     return work;
@@ -112,12 +112,32 @@ static void threads_are_used_only_while_they_pay(void **state)
 {
     (void)state;
     sp_pace pace = {0};
-    assert_near(paced_work(&pace, 60, 3), 180, 0.01);
-    assert_near(paced_work(&pace, 60, 0.2), 60, 1);
-    assert_true(paced_work(&pace, 60, 3) >= 20 + 40 * 3);
+    assert_near(paced_work(&pace, 60, 1, 3), 180, 0.01);
+    assert_near(paced_work(&pace, 60, 1, 0.2), 60, 1);
+    assert_true(paced_work(&pace, 60, 1, 3) >= 20 + 40 * 3);
     /* A short hitch costs a short rest. */
-    paced_work(&pace, 0.1, 0);
-    assert_near(paced_work(&pace, 10, 3), 30, 0.5);
+    paced_work(&pace, 0.2, 1, 0.01);
+    assert_near(paced_work(&pace, 10, 1, 3), 30, 1);
+    /* On a machine that slows every core alike, they still pay. */
+    assert_near(paced_work(&(sp_pace){0}, 60, 0.5, 1.8), 54, 0.1);
+}
+
+static void runs_that_fit_the_threads_all_start_at_once(void **state)
+{
+    (void)state;
+    enum { THREADS = 64 };
+    for (size_t count = 1; count <= THREADS; count++) {
+        sp_ticket tickets[THREADS];
+        for (size_t i = 0; i < count; i++)
+            tickets[i] = (sp_ticket){.cost = 0.7, .useful_threads = THREADS};
+        sp_queue queue = queue_of(1, (int[]){THREADS}, tickets, count);
+        for (size_t i = 0; i < count; i++) {
+            const sp_ticket *ticket = sp_queue_assign(&queue);
+            assert_non_null(ticket);
+            assert_int_equal(ticket->threads, THREADS / count);
+        }
+        sp_queue_free(&queue);
+    }
 }
 
 int main(void)
@@ -128,6 +148,7 @@ int main(void)
         cmocka_unit_test(only_a_run_that_would_finish_last_gets_several_threads),
         cmocka_unit_test(a_busy_rank_is_sent_one_run_ahead_while_many_wait),
         cmocka_unit_test(threads_are_used_only_while_they_pay),
+        cmocka_unit_test(runs_that_fit_the_threads_all_start_at_once),
         cmocka_unit_test(the_replay_agrees_with_cases_that_are_known)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

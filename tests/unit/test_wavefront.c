@@ -26,7 +26,7 @@ static void assert_may_start(const sp_turn *turn, const int *begun, const int *d
 /* Only the first `present` members ever get a core. */
 static void play(int blocks, int rounds, int members, int present, uint64_t *seed)
 {
-    sp_tally tallies[MOST_BLOCKS];
+    sp_block_tally tallies[MOST_BLOCKS];
     member team[MOST_MEMBERS];
     int begun[MOST_BLOCKS] = {0}, done[MOST_BLOCKS] = {0}, busy = 0;
     sp_wavefront_reset(tallies, blocks);
@@ -70,7 +70,7 @@ static void every_round_is_taken_once_and_in_order(void **state)
 static void a_lone_thread_reuses_its_blocks_and_knows_the_next(void **state)
 {
     const int rounds = 3 * SP_WAVEFRONT_DEPTH, turns = MOST_BLOCKS * rounds;
-    sp_tally tallies[MOST_BLOCKS];
+    sp_block_tally tallies[MOST_BLOCKS];
     sp_wavefront_reset(tallies, MOST_BLOCKS);
     sp_wavefront front = sp_wavefront_join(tallies, MOST_BLOCKS, rounds, 0, 1);
     int last_seen[MOST_BLOCKS] = {0}, reused = 0, foreseen = 0, upcoming = 0, now = 0;
