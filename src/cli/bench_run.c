@@ -54,29 +54,28 @@ static sp_status measure_set_up(const char *name, const char *settings, int roun
     return SP_OK;
 }
 
-/* A run takes each output interval in turn with a twin that only steps; the median pair counts. */
+/* After each output interval a run takes as many bare steps, of length 0 so that they leave it as
+ * it is; the median pair counts. A second run would differ by some per cent, by where it lies in
+ * memory. */
 static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
 {
-    sp_simulation *run = NULL, *twin = NULL;
-    sp_status status = create("amplitude=0.01", &run, error);
-    if (status == SP_OK)
-        status = create("amplitude=0.01", &twin, error);
+    sp_simulation *run = NULL;
+    SP_TRY(create("amplitude=0.01", &run, error));
     double shares[MOST_OUTPUTS] = {0};
-    for (int output = 1; status == SP_OK && output <= outputs; output++) {
+    for (int output = 1; output <= outputs; output++) {
         const int steps = (int)run->progress.steps_left;
-        const double dt = run->progress.dt, before = run->progress.steps, start = sp_clock();
+        const double before = run->progress.steps, start = sp_clock();
         sp_simulation_advance(run, output * run->record.params.output_interval);
         const double middle = sp_clock();
         sp_ends ends[SP_SEGMENT_STEPS];
-        sp_stepper_advance(twin->mesh, dt, steps, 1, ends);
+        sp_stepper_advance(run->mesh, 0, steps, 1, ends);
         const double whole = (middle - start) / (run->progress.steps - before);
         shares[output - 1] = 1 - (sp_clock() - middle) / steps / whole;
     }
     sp_bench_add(table, "diagnostics, health checks and output at default settings (%)",
                  100 * gsl_stats_median(shares, 1, outputs), "under 5");
     sp_simulation_destroy(run);
-    sp_simulation_destroy(twin);
-    return status;
+    return SP_OK;
 }
 
 sp_status sp_bench_run(bool quick, sp_table *table, sp_error *error)
