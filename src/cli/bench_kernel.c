@@ -15,7 +15,7 @@ enum { STAGES = 4, TURN_STEPS = 16, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_R
 
 /* Counted in the AVX2 instructions that a stage of the default equations executes, with a fused
  * multiply-add as two. */
-static const double flops_per_stage = 513;
+static const double flops_per_stage = 511;
 
 static const char plain[] = "amplitude=0.01 zoom=0 step_scale=1 points=1000";
 
