@@ -34,20 +34,18 @@ SP_INLINE void update(const sp_stage *stage, size_t first, const real k[SP_FIELD
     real *sum = (real *)stage->sum + first, *next = (real *)stage->next + first;
     const double weight = stage->weight, advance = stage->advance;
     if (stage->kind == SP_STAGE_MIDDLE) {
-        FOR_EACH_STEPPED_FIELD(field)
-        {
+        FOR_EACH_STEPPED_FIELD (field) {
             sum[field] += weight * k[field];
             next[field] = start[field] + advance * k[field];
         }
     } else if (stage->kind == SP_STAGE_FIRST) {
-        FOR_EACH_STEPPED_FIELD(field)
-        {
+        FOR_EACH_STEPPED_FIELD (field) {
             sum[field] = weight * k[field];
             next[field] = start[field] + advance * k[field];
         }
     } else {
-        FOR_EACH_STEPPED_FIELD(field)
-        next[field] = start[field] + (sum[field] + weight * k[field]);
+        FOR_EACH_STEPPED_FIELD (field)
+            next[field] = start[field] + (sum[field] + weight * k[field]);
     }
 }
 
