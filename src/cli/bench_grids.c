@@ -26,10 +26,8 @@ typedef struct {
 
 static sp_status create(int points, int threads, sp_simulation **run, sp_error *error)
 {
-    sp_params params = {0};
-    SP_TRY(sp_params_set_all(
-        &params, sp_path_of("amplitude=0.01 zoom=0 t_final=100 points=%d", points).text, error));
-    SP_TRY(sp_simulation_create(&params, run, error));
+    const sp_path settings = sp_path_of("amplitude=0.01 zoom=0 t_final=100 points=%d", points);
+    SP_TRY(sp_bench_create(settings.text, run, error));
     sp_simulation_set_threads(*run, threads);
     return SP_OK;
 }

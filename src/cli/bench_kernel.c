@@ -72,11 +72,9 @@ static sp_status use_kernel(sp_simulation *run, const sp_kernel *kernel, sp_erro
 
 static sp_status enter(contest *c, const char *settings, sp_error *error)
 {
-    sp_params params = {0};
-    SP_TRY(sp_params_set_all(&params, sp_path_of("%s %s", plain, settings).text, error));
     subject *entered = &c->subjects[c->count++];
     *entered = (subject){.seconds = INFINITY};
-    return sp_simulation_create(&params, &entered->run, error);
+    return sp_bench_create(sp_path_of("%s %s", plain, settings).text, &entered->run, error);
 }
 
 static sp_status enter_all(contest *c, sp_error *error)

@@ -5,6 +5,9 @@
 
 #include "base/table.h"
 
+/* A run from settings such as "amplitude=0.01 points=1000". */
+sp_status sp_bench_create(const char *settings, sp_simulation **run, sp_error *error);
+
 /* The kernels against the baseline and the cost of each option, followed by sp_bench_grids. */
 sp_status sp_bench_kernel(bool quick, sp_table *table, sp_error *error);
 

@@ -11,7 +11,7 @@
 
 enum { MOST_OUTPUTS = 500 };
 
-static sp_status create(const char *settings, sp_simulation **run, sp_error *error)
+sp_status sp_bench_create(const char *settings, sp_simulation **run, sp_error *error)
 {
     sp_params params = {0};
     SP_TRY(sp_params_set_all(&params, settings, error));
@@ -30,7 +30,8 @@ static sp_status measure_memory(int points, sp_table *table, sp_error *error)
 {
     const double before = peak_bytes();
     sp_simulation *run = NULL;
-    SP_TRY(create(sp_path_of("amplitude=0.01 t_final=1e-6 points=%d", points).text, &run, error));
+    SP_TRY(sp_bench_create(sp_path_of("amplitude=0.01 t_final=1e-6 points=%d", points).text, &run,
+                           error));
     sp_simulation_advance(run, INFINITY);
     sp_bench_add(table, "memory of a run with its first and last snapshots (bytes a point)",
                  (peak_bytes() - before) / points, "under 1000");
@@ -45,7 +46,7 @@ static sp_status measure_set_up(const char *name, const char *settings, int roun
     for (int round = 0; round < rounds; round++) {
         sp_simulation *run = NULL;
         const double start = sp_clock();
-        SP_TRY(create(sp_path_of("points=1000 %s", settings).text, &run, error));
+        SP_TRY(sp_bench_create(sp_path_of("points=1000 %s", settings).text, &run, error));
         least = fmin(least, sp_clock() - start);
         sp_simulation_destroy(run);
     }
@@ -60,7 +61,7 @@ static sp_status measure_set_up(const char *name, const char *settings, int roun
 static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
 {
     sp_simulation *run = NULL;
-    SP_TRY(create("amplitude=0.01", &run, error));
+    SP_TRY(sp_bench_create("amplitude=0.01", &run, error));
     double shares[MOST_OUTPUTS] = {0};
     for (int output = 1; output <= outputs; output++) {
         const int steps = (int)run->progress.steps_left;
@@ -101,11 +102,12 @@ static double signal_error(const sp_simulation *run, const sp_simulation *refere
 
 static sp_status run_pulse(int order, int points, sp_simulation **run, sp_error *error)
 {
-    SP_TRY(create(sp_path_of("amplitude=0.035 slicing=harmonic shift=fixed zoom=0 t_final=2 "
-                             "order=%d points=%d",
-                             order, points)
-                      .text,
-                  run, error));
+    SP_TRY(
+        sp_bench_create(sp_path_of("amplitude=0.035 slicing=harmonic shift=fixed zoom=0 t_final=2 "
+                                   "order=%d points=%d",
+                                   order, points)
+                            .text,
+                        run, error));
     sp_simulation_advance(*run, INFINITY);
     return SP_OK;
 }

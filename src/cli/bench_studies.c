@@ -36,12 +36,11 @@ static sp_status report_tail(sp_results_file *file, sp_table *table, sp_error *e
     const sp_tabulated phi =
         sp_tabulated_from(&record, SP_FRAME_SERIES, SP_SERIES_t, SP_SERIES_phi_scri);
     double largest = NAN;
-    for (size_t i = 0;
-         i < SP_LENGTH(reference_tail) && sp_tabulated_find(phi, reference_tail[i].t) < phi.count;
-         i++)
-        largest =
-            fmax(largest,
-                 fabs(sp_tabulated_at(phi, reference_tail[i].t, 2) / reference_tail[i].phi - 1));
+    for (size_t i = 0; i < SP_LENGTH(reference_tail); i++) {
+        const double t = reference_tail[i].t;
+        if (sp_tabulated_find(phi, t) < phi.count) /* a quick run ends sooner */
+            largest = fmax(largest, fabs(sp_tabulated_at(phi, t, 2) / reference_tail[i].phi - 1));
+    }
     sp_record_free(&record);
     sp_bench_add(table, "its largest relative error at t = 200, 500 and 1000", largest,
                  "under 1e-3");

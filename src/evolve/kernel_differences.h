@@ -26,7 +26,8 @@ typedef struct {
     real centre, first, second, damping, skew;
 } stencil_sums;
 
-/* Begins a sum with its outermost weight, and leaves out the weights that are zero. */
+/* Called from the outermost weight in. A sum starts afresh after a zero weight, so that the
+ * compiler drops the zeros that pad a stencil. */
 SP_INLINE real accumulate(real sum, const double *weights, int j, real pair)
 {
     if (j == SP_MAX_REACH || weights[j + 1] == 0)

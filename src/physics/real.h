@@ -59,6 +59,11 @@ SP_INLINE real real_abs(real x)
     return (real)((real_bits)x & INT64_MAX);
 }
 
+SP_INLINE real real_select(real_bits a_wins, real a, real b)
+{
+    return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+}
+
 SP_INLINE real real_max(real a, real b)
 {
 #if SP_LANES == 8 && defined(__AVX512F__)
@@ -66,8 +71,7 @@ SP_INLINE real real_max(real a, real b)
 #elif SP_LANES == 4 && defined(__AVX__)
     return _mm256_max_pd(a, b);
 #else
-    const real_bits a_wins = a > b;
-    return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+    return real_select(a > b, a, b);
 #endif
 }
 
@@ -78,8 +82,7 @@ SP_INLINE real real_min(real a, real b)
 #elif SP_LANES == 4 && defined(__AVX__)
     return _mm256_min_pd(a, b);
 #else
-    const real_bits a_wins = a < b;
-    return (real)((a_wins & (real_bits)a) | (~a_wins & (real_bits)b));
+    return real_select(a < b, a, b);
 #endif
 }
 
