@@ -111,7 +111,7 @@ static void measure_smoothness(const sp_mesh *mesh, int first, sp_slice *slice)
     double highest = 0;
     slice->broken_point = -1;
     for (int i = points - 1; i >= 0; i--) {
-        highest = larger(highest, frequency[i]);
+        highest = i < mesh->replaced.first ? highest : larger(highest, frequency[i]);
         if (!isfinite(noise[i]))
             slice->broken_point = i;
         if (i >= first && noise[i] > slice->noise) {

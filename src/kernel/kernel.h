@@ -24,14 +24,14 @@ typedef struct {
 } sp_rows;
 
 /* One Runge-Kutta stage with k the time derivative of rows->fields:
- *   first:   sum = weight k,   next = start + advance k
- *   middle:  sum += weight k,  next = start + advance k
- *   last:                      next = start + (sum + weight k)
+ *   first:   sum = k,     next = start + advance k
+ *   middle:  sum += 2 k,  next = start + advance k
+ *   last:                 next = start + advance (sum + k)
  * `next` may be `start`, or trail rows->fields by a stencil's reach. B is written only if the
  * model evolves it. */
 typedef struct {
     enum { SP_STAGE_FIRST, SP_STAGE_MIDDLE, SP_STAGE_LAST } kind;
-    double weight, advance;
+    double advance;
     const double *start;
     double *sum, *next;
     /* Memory to bring into cache meanwhile, so many bytes with each row. */

@@ -6,7 +6,7 @@
 
 #include "kernel/kernel_tile.h"
 
-enum { TILE_ROWS = 4 }; /* a third of a level-1 cache, with AVX-512 */
+enum { TILE_ROWS = 3 }; /* more would push the fields out of a level-1 cache of 32 kB */
 
 SP_INLINE void fetch_ahead(const sp_stage *stage, int row)
 {
@@ -20,20 +20,20 @@ SP_INLINE void update(const sp_stage *stage, const sp_model *model, int row, con
     const size_t first = (size_t)row * sp_field_count(model);
     const real *start = (const real *)stage->start + first;
     real *sum = (real *)stage->sum + first, *next = (real *)stage->next + first;
-    const double weight = stage->weight, advance = stage->advance;
+    const double advance = stage->advance;
     if (stage->kind == SP_STAGE_MIDDLE) {
         FOR_EACH_STEPPED_FIELD (field, model) {
-            sum[field] += weight * k[field];
+            sum[field] += 2.0 * k[field];
             next[field] = start[field] + advance * k[field];
         }
     } else if (stage->kind == SP_STAGE_FIRST) {
         FOR_EACH_STEPPED_FIELD (field, model) {
-            sum[field] = weight * k[field];
+            sum[field] = k[field];
             next[field] = start[field] + advance * k[field];
         }
     } else {
         FOR_EACH_STEPPED_FIELD (field, model)
-            next[field] = start[field] + (sum[field] + weight * k[field]);
+            next[field] = start[field] + advance * (sum[field] + k[field]);
     }
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "physics/real.h"
+
 /* Each lane continues in the next one. The outermost lanes get values of another field, which
  * the boundary conditions or the overlap then make harmless. */
 static void join_lanes(const sp_mesh *mesh, const sp_block *block, double *fields)
@@ -13,23 +15,34 @@ static void join_lanes(const sp_mesh *mesh, const sp_block *block, double *field
     *(fields - size) = end[size - 1] = 0;
 }
 
-/* The polynomial through the points at start + k * direction, for every field. The weights sum to
- * one and are large, so they multiply the differences from the last point, whose round-off is
- * small. */
-static void combine(const sp_mesh *mesh, const sp_block *block, double *fields, int start,
-                    int direction, const double *weights, double values[SP_MOST_FIELDS])
+/* The weights sum to one and are large, so they multiply the differences from the last point, whose
+ * round-off is small. */
+SP_INLINE void combine_points(const sp_mesh *mesh, const double *const *points,
+                              const double *weights, double *restrict values, int order)
 {
     const ptrdiff_t lanes = mesh->kernel->lanes;
-    const double *points[SP_MAX_NODES];
-    for (int k = 0; k <= mesh->order; k++)
-        points[k] = sp_block_value(mesh, block, fields, start + k * direction, 0);
     for (sp_field field = 0; field < mesh->field_count; field++) {
-        const double last = points[mesh->order][field * lanes];
+        const double last = points[order][field * lanes];
         double sum = 0;
-        for (int k = 0; k < mesh->order; k++)
+#pragma GCC unroll 8
+        for (int k = 0; k < order; k++)
             sum += weights[k] * (points[k][field * lanes] - last);
         values[field] = last + sum;
     }
+}
+
+/* The polynomial through the points at start + k * direction, for every field. Every stage needs
+ * several, so each order has its own loop. */
+static void combine(const sp_mesh *mesh, const sp_block *block, double *fields, int start,
+                    int direction, const double *weights, double values[SP_MOST_FIELDS])
+{
+    const double *points[SP_MAX_ORDER + 1] = {0};
+    for (int k = 0; k <= mesh->order; k++)
+        points[k] = sp_block_value(mesh, block, fields, start + k * direction, 0);
+#pragma GCC unroll 4
+    for (int order = 2; order <= SP_MAX_ORDER; order += 2)
+        if (order == mesh->order)
+            combine_points(mesh, points, weights, values, order);
 }
 
 static void put_point(const sp_mesh *mesh, const sp_block *block, double *fields, int j,
@@ -99,9 +112,23 @@ void sp_ghosts_fill(const sp_mesh *mesh, const sp_block *block, double *fields)
         extrapolate(mesh, block, fields, block->count + j, 1);
 }
 
-void sp_ghosts_replace_last(const sp_mesh *mesh, const sp_block *block, double *fields)
+static void interpolate_first(const sp_mesh *mesh, const sp_block *block, double *fields)
 {
-    for (int j = mesh->replaced_points; j > 0 && block->end == mesh->grid.points; j--)
+    const ptrdiff_t lanes = mesh->kernel->lanes;
+    double values[SP_MOST_FIELDS] = {0};
+    for (int j = mesh->reach; j > 0; j--) {
+        const double *point = sp_block_value(mesh, block, fields, j, 0);
+        for (sp_field field = 0; field < mesh->field_count; field++)
+            values[field] += mesh->for_first[j - 1][field] * point[field * lanes];
+    }
+    put_point(mesh, block, fields, 0, values);
+}
+
+void sp_ghosts_replace_stiff(const sp_mesh *mesh, const sp_block *block, double *fields)
+{
+    if (mesh->replaced.first && block->begin == 0)
+        interpolate_first(mesh, block, fields);
+    for (int j = mesh->replaced.last; j > 0 && block->end == mesh->grid.points; j--)
         extrapolate(mesh, block, fields, block->count - j, 1);
 }
 

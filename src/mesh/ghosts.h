@@ -18,7 +18,8 @@ void sp_ghosts_at_scri(const sp_mesh *mesh, double values[SP_MOST_FIELDS]);
 double sp_ghosts_at_origin(const sp_mesh *mesh, sp_field field);
 
 /* The terms in 1 / Omega at the last two points would limit the step to a third of what the waves
- * allow. So an explicit stage may end by extrapolating those points, like ghosts. */
-void sp_ghosts_replace_last(const sp_mesh *mesh, const sp_block *block, double *fields);
+ * allow, and those in 1 / r at the first point to two thirds. So an explicit stage may end by
+ * finding these points from their neighbours, like ghosts. */
+void sp_ghosts_replace_stiff(const sp_mesh *mesh, const sp_block *block, double *fields);
 
 #endif

@@ -120,22 +120,33 @@ static sp_status lay_out_block(const sp_mesh *mesh, int index, sp_block *block, 
     return SP_OK;
 }
 
-static void set_up_ends(sp_mesh *mesh)
+/* An even field is a polynomial in x^2, and an odd one is x times such a polynomial. */
+static void set_up_origin(sp_mesh *mesh)
 {
-    const int nodes = mesh->order + 1;
-    sp_uniform_weights(nodes, nodes, mesh->beyond);
-    sp_uniform_weights(nodes, sp_grid_scri_position(&mesh->grid) - (mesh->grid.points - nodes),
-                       mesh->at_scri);
-    double squares[SP_MAX_REACH]; /* even fields are polynomials in x^2 */
-    for (int i = 0; i < mesh->reach; i++)
+    double squares[SP_MAX_REACH + 1], for_first[SP_MAX_REACH];
+    for (int i = 0; i <= mesh->reach; i++)
         squares[i] = (i + 0.5) * (i + 0.5);
     sp_lagrange_weights(squares, mesh->reach, 0, mesh->at_origin);
+    sp_lagrange_weights(squares + 1, mesh->reach, squares[0], for_first);
     for (int i = 0; i < mesh->reach; i++)
         mesh->matter_at_origin[i] =
             mesh->at_origin[i] /
             pow(sp_grid_at(&mesh->grid, i).r, sp_matter_of(&mesh->model)->origin_power);
-    for (sp_field field = 0; field < mesh->field_count; field++)
+    for (sp_field field = 0; field < mesh->field_count; field++) {
         mesh->parity[field] = sp_field_parity(&mesh->model, field);
+        for (int i = 0; i < mesh->reach; i++)
+            mesh->for_first[i][field] =
+                for_first[i] * (mesh->parity[field] == SP_ODD ? 0.5 / (i + 1.5) : 1);
+    }
+}
+
+static void set_up_ends(sp_mesh *mesh)
+{
+    set_up_origin(mesh);
+    const int nodes = mesh->order + 1;
+    sp_uniform_weights(nodes, nodes, mesh->beyond);
+    sp_uniform_weights(nodes, sp_grid_scri_position(&mesh->grid) - (mesh->grid.points - nodes),
+                       mesh->at_scri);
 
     const double rate = -mesh->model.k_cmc / 3;
     mesh->scri_background[SP_CHI] = mesh->scri_background[SP_GAMMA] = 1;
@@ -186,7 +197,7 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
     if (horizon > 0 && resolved->matter_floor > 0)
         m->model.most_inv_alpha =
             1 / (resolved->matter_floor * sp_background_at(background, horizon).alpha.value);
-    m->replaced_points = sp_params_replaced_points(resolved);
+    m->replaced = sp_params_replaced(resolved);
     m->field_count = sp_field_count(&m->model);
     m->order = resolved->order;
     m->reach = sp_stencil_reach(m->order);

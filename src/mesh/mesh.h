@@ -31,8 +31,8 @@ typedef struct {
     const sp_kernel *kernel;
     int field_count, order, reach, overlap;
     bool off_centered, well_balanced;
-    int replaced_points; /* see ghosts.h */
-    bool shift_enters;   /* through the excision boundary */
+    sp_replaced replaced;
+    bool shift_enters; /* through the excision boundary */
     const sp_background *background;
     sp_background_info sources; /* the background that the gauge sources hold */
     double dissipation, dissipation_slope, dissipation_fade;
@@ -46,6 +46,8 @@ typedef struct {
     double *profiles; /* the last survey: [profile * points + point] */
 
     double beyond[SP_MAX_NODES]; /* weights of the last order + 1 points for the next one */
+    double for_first[SP_MAX_REACH]
+                    [SP_MOST_FIELDS]; /* those of the points after the first, for it */
     double at_scri[SP_MAX_NODES], at_origin[SP_MAX_NODES];
     double scri_offset[SP_MOST_FIELDS], scri_background[SP_MOST_FIELDS];
     double matter_at_origin[SP_MAX_NODES]; /* these also divide by r^origin_power */

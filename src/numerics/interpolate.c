@@ -39,18 +39,29 @@ void sp_uniform_integral_weights(int count, double from, double to, double *weig
     }
 }
 
-double sp_interpolate(const double *samples, int length, double position, int nodes, double parity)
+sp_interpolant sp_interpolant_at(int length, double position, int nodes, bool mirrored)
 {
-    int first = (int)floor(position + 1 - nodes / 2.0);
-    if (first > length - nodes)
-        first = length - nodes;
-    if (first < 0 && parity == 0)
-        first = 0;
-    double weights[SP_MAX_NODES], sum = 0;
-    sp_uniform_weights(nodes, position - first, weights);
-    for (int j = 0; j < nodes; j++) {
-        const int i = first + j;
-        sum += weights[j] * (i < 0 ? parity * samples[-1 - i] : samples[i]);
+    sp_interpolant at = {.first = (int)floor(position + 1 - nodes / 2.0), .nodes = nodes};
+    if (at.first > length - nodes)
+        at.first = length - nodes;
+    if (at.first < 0 && !mirrored)
+        at.first = 0;
+    sp_uniform_weights(nodes, position - at.first, at.weights);
+    return at;
+}
+
+double sp_interpolant_of(const sp_interpolant *at, const double *samples, double parity)
+{
+    double sum = 0;
+    for (int j = 0; j < at->nodes; j++) {
+        const int i = at->first + j;
+        sum += at->weights[j] * (i < 0 ? parity * samples[-1 - i] : samples[i]);
     }
     return sum;
+}
+
+double sp_interpolate(const double *samples, int length, double position, int nodes, double parity)
+{
+    const sp_interpolant at = sp_interpolant_at(length, position, nodes, parity != 0);
+    return sp_interpolant_of(&at, samples, parity);
 }

@@ -74,19 +74,24 @@ struct sp_params {
     sp_scales scales; /* of the initial data, once resolved */
     /* No key sets these two, but a run's hold on a hole does; see physics/site.h. */
     double shift_slack, shift_drag_radius;
-    bool evolves_last;     /* nor this; see simulation/stepping.c */
+    bool evolves_last, has_collapsed; /* nor these, which tell sp_params_replaced of a run's past */
     double horizon_radius; /* compactified, of the background; found only for the default grid */
     uint64_t measured;     /* tells the shape that they are of */
 };
 
-/* How many of the last points an explicit stage extrapolates; see mesh/ghosts.h. Above order 4 the
- * logarithms at scri would spoil that. */
-static inline int sp_params_replaced_points(const sp_params *p)
+/* How many points at each end an explicit stage finds from their neighbours; see mesh/ghosts.h. */
+typedef struct {
+    int first, last;
+} sp_replaced;
+
+/* That needs smooth fields. A puncture has none, and above order 4 the logarithms at scri count. */
+static inline sp_replaced sp_params_replaced(const sp_params *p)
 {
-    return p->step_limit == SP_LIMIT_SHARP && !p->evolves_last && p->grid == SP_GRID_STAGGERED &&
-                   p->order <= 4
-               ? 2
-               : 0;
+    if (p->step_limit != SP_LIMIT_SHARP)
+        return (sp_replaced){0};
+    const bool smooth_scri = p->grid == SP_GRID_STAGGERED && p->order <= 4;
+    return (sp_replaced){.first = p->mass == 0 && !p->has_collapsed,
+                         .last = smooth_scri && !p->evolves_last ? 2 : 0};
 }
 
 /* Gives a key from code, unchecked until sp_params_resolve. */

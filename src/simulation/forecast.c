@@ -29,7 +29,7 @@ static double explicit_step(const sp_params *p, const sp_grid *grid)
 {
     const double inner = sp_grid_spacing(grid, 0), outer = sp_grid_spacing(grid, grid->points - 1);
     const double at_centre = p->step_limit == SP_LIMIT_SHARP ? 0.5 : 0.3;
-    const double at_scri = grid->on_scri ? 0.3 : sp_params_replaced_points(p) ? 0.6 : 0.14;
+    const double at_scri = grid->on_scri ? 0.3 : sp_params_replaced(p).last ? 0.6 : 0.14;
     if (p->courant > 0)
         return p->courant * fmin(inner, outer);
     return p->step_scale * fmin(at_centre * inner, at_scri * outer) / (-p->k_cmc / 3);

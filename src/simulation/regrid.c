@@ -30,6 +30,7 @@ static sp_status prepare_mesh(sp_simulation *run, sp_mesh **mesh, sp_error *erro
     const sp_params *params = &run->in_force;
     run->in_force = sp_hold_apply(run);
     run->in_force.evolves_last = run->stepping.evolves_last;
+    run->in_force.has_collapsed = run->progress.has_hole;
     run->in_force.points =
         (int)round(params->points * pow(refinement_factor, run->progress.refinement));
     const sp_grid grid = sp_grid_from(params, run->progress.zoom_level);
@@ -86,10 +87,10 @@ static sp_status load_interpolated(sp_mesh *mesh, const sp_grid *old_grid, const
         const int nodes = has_origin        ? mesh->order + 4
                           : position < -0.5 ? EXTRAPOLATED_NODES
                                             : mesh->order + 2;
+        const sp_interpolant at = sp_interpolant_at(old_grid->points, position, nodes, has_origin);
         for (sp_field field = 0; field < mesh->field_count; field++)
             deviations[field * points + i] =
-                sp_interpolate(old + (size_t)field * old_grid->points, old_grid->points, position,
-                               nodes, has_origin ? sp_field_parity(&mesh->model, field) : 0);
+                sp_interpolant_of(&at, old + (size_t)field * old_grid->points, mesh->parity[field]);
     }
     sp_mesh_load(mesh, deviations);
     free(deviations);
@@ -228,7 +229,8 @@ sp_status sp_run_adapt(sp_simulation *run, sp_error *error)
     progress->has_rested |= hold.resting;
     const bool new_gauge = hold.mass != old.mass || hold.resting != old.resting ||
                            (hold.inner_radius > 0) != (old.inner_radius > 0);
-    if (zoom_change == 0 && !new_sources && !refine && !new_gauge &&
+    const bool new_hole = progress->has_hole && run->mesh->replaced.first;
+    if (zoom_change == 0 && !new_sources && !refine && !new_gauge && !new_hole &&
         hold.inner_radius == old.inner_radius)
         return SP_OK;
     sp_radau_destroy(run->radau);

@@ -105,10 +105,10 @@ static void begin_implicit_steps(sp_simulation *run)
 static sp_status prepare_last_points(sp_simulation *run, sp_error *error)
 {
     const double burst_time = 10 / (-run->record.params.k_cmc / 3);
-    if (run->mesh->replaced_points == 0 || run->progress.t < burst_time)
+    if (run->mesh->replaced.last == 0 || run->progress.t < burst_time)
         return SP_OK;
     run->stepping.evolves_last = run->in_force.evolves_last = true;
-    run->mesh->replaced_points = 0;
+    run->mesh->replaced.last = 0;
     return sp_run_find_stiffness(run, error);
 }
 

@@ -34,7 +34,7 @@ static void replace_last_points(const sp_mesh *patch, double *vector)
     const int nodes = patch->order + 1;
     for (sp_field field = 0; field < patch->field_count; field++) {
         double *end = vector + (size_t)(field + 1) * PATCH_POINTS;
-        for (double *point = end - patch->replaced_points; point < end; point++)
+        for (double *point = end - patch->replaced.last; point < end; point++)
             *point = sp_dot(patch->beyond, point - nodes, nodes);
     }
 }
@@ -64,6 +64,7 @@ sp_status sp_stability_at_scri(const sp_params *resolved, sp_scri_limit *limit, 
     params.puncture_boost = params.shift_slack = params.shift_drag_radius =
         0; /* they vanish at scri, but the patch is wide */
     params.well_balanced = true;
+    params.has_collapsed = true; /* the patch has no origin */
     const bool on_scri = params.grid == SP_GRID_NON_STAGGERED;
     const sp_grid grid = {.points = PATCH_POINTS,
                           .dx = 1 / (PATCH_POINTS + (on_scri ? 0.5 : 0)),

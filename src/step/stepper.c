@@ -35,14 +35,13 @@ static void plan_fetch(const sp_mesh *mesh, const sp_block *next, int third, sp_
 static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
                        double *scratch)
 {
-    static const double weights[] = {1.0 / 6, 1.0 / 3, 1.0 / 3}, advances[] = {0.5, 0.5, 1};
+    static const double advances[] = {0.5, 0.5, 1};
     sp_rows rows = rows_of(mesh, block);
     sp_stage stage = first_stage(mesh, block, scratch);
     for (int i = 0; i < 3; i++) {
-        stage.weight = weights[i] * dt;
         stage.advance = advances[i] * dt;
         mesh->kernel->stage(&rows, &stage);
-        sp_ghosts_replace_last(mesh, block, stage.next);
+        sp_ghosts_replace_stiff(mesh, block, stage.next);
         sp_ghosts_fill(mesh, block, stage.next);
         rows.fields = stage.next;
         stage.next -= mesh->reach * sp_mesh_row_size(mesh);
@@ -51,10 +50,10 @@ static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_bloc
             plan_fetch(mesh, next, i, &stage);
     }
     stage.kind = SP_STAGE_LAST;
-    stage.weight = weights[0] * dt;
+    stage.advance = dt / 6;
     stage.next = block->fields;
     mesh->kernel->stage(&rows, &stage);
-    sp_ghosts_replace_last(mesh, block, stage.next);
+    sp_ghosts_replace_stiff(mesh, block, stage.next);
 }
 
 static void read_origin(const sp_mesh *mesh, sp_ends *ends)
@@ -148,8 +147,7 @@ void sp_stepper_rates(sp_mesh *mesh, double *rates)
     for (int i = 0; i < mesh->block_count; i++) {
         const sp_block *block = &mesh->blocks[i];
         const sp_rows rows = rows_of(mesh, block);
-        sp_stage stage = first_stage(mesh, block, mesh->scratch);
-        stage.weight = 1;
+        const sp_stage stage = first_stage(mesh, block, mesh->scratch);
         mesh->kernel->stage(&rows, &stage);
         for (sp_field field = 0; field < mesh->field_count; field++)
             for (int j = block->begin; j < block->end; j++)
