@@ -106,12 +106,9 @@ static void measure_strength(const sp_mesh *mesh, sp_slice *slice)
 static void measure_smoothness(const sp_mesh *mesh, int first, sp_slice *slice)
 {
     const int points = mesh->grid.points;
-    const double *frequency = sp_mesh_profile(mesh, SP_PROFILE_FREQUENCY);
     const double *noise = sp_mesh_profile(mesh, SP_PROFILE_NOISE);
-    double highest = 0;
     slice->broken_point = -1;
     for (int i = points - 1; i >= 0; i--) {
-        highest = i < mesh->replaced.first ? highest : larger(highest, frequency[i]);
         if (!isfinite(noise[i]))
             slice->broken_point = i;
         if (i >= first && noise[i] > slice->noise) {
@@ -119,8 +116,19 @@ static void measure_smoothness(const sp_mesh *mesh, int first, sp_slice *slice)
             slice->noise_point = i;
         }
     }
-    slice->highest_frequency = highest;
-    slice->scri_frequency = frequency[points - 1];
+}
+
+static void measure_frequencies(const sp_mesh *mesh, sp_slice *slice)
+{
+    const double *frequency = sp_mesh_profile(mesh, SP_PROFILE_FREQUENCY);
+    for (int b = 0; b < mesh->block_count; b++) {
+        const sp_block *block = &mesh->blocks[b];
+        double highest = 0;
+        for (int j = block->begin == 0 ? mesh->replaced.first : 0; j < block->count; j++)
+            highest = larger(highest, frequency[block->first + j]);
+        slice->highest_frequency = larger(slice->highest_frequency, highest / block->substeps);
+    }
+    slice->scri_frequency = frequency[mesh->grid.points - 1];
 }
 
 /* Structure counts as central if it lies within this radius, and is no thinner than this share of
@@ -153,6 +161,7 @@ sp_slice sp_slice_reduce(const sp_mesh *mesh, const sp_quadrature *quadrature, b
     measure_constraints(mesh, outside, &slice);
     measure_strength(mesh, &slice);
     measure_smoothness(mesh, outside, &slice);
+    measure_frequencies(mesh, &slice);
     measure_centre(mesh, &slice);
     const int nodes = mesh->order + 1;
     const double *box = sp_mesh_profile(mesh, SP_PROFILE_BOX_OMEGA);

@@ -136,28 +136,27 @@ enum { FROM_INSIDE, FROM_OUTSIDE };
 
 static double *inbox(const sp_mesh *mesh, const sp_block *block, int copy, int side, int j)
 {
-    return block->inbox + (size_t)((2 * copy + side) * mesh->overlap + j) * mesh->field_count;
+    return block->inbox + (size_t)((2 * copy + side) * block->overlap + j) * mesh->field_count;
 }
 
 void sp_ghosts_send(const sp_mesh *mesh, int block_index, int copy)
 {
     const sp_block *block = &mesh->blocks[block_index];
-    const int inner = block->begin - block->first,
-              outer = block->end - block->first - mesh->overlap;
-    for (int j = 0; block_index > 0 && j < mesh->overlap; j++)
+    const int inner = block->begin - block->first, outer = block->end - block->first;
+    for (int j = 0; block_index > 0 && j < block[-1].overlap; j++)
         get_point(mesh, block, block->fields, inner + j,
                   inbox(mesh, block - 1, copy, FROM_OUTSIDE, j));
-    for (int j = 0; block_index + 1 < mesh->block_count && j < mesh->overlap; j++)
-        get_point(mesh, block, block->fields, outer + j,
+    for (int j = 0; block_index + 1 < mesh->block_count && j < block[1].overlap; j++)
+        get_point(mesh, block, block->fields, outer - block[1].overlap + j,
                   inbox(mesh, block + 1, copy, FROM_INSIDE, j));
 }
 
 void sp_ghosts_receive(const sp_mesh *mesh, int block_index, int copy)
 {
     const sp_block *block = &mesh->blocks[block_index];
-    for (int j = 0; block_index > 0 && j < mesh->overlap; j++)
+    for (int j = 0; block_index > 0 && j < block->overlap; j++)
         put_point(mesh, block, block->fields, j, inbox(mesh, block, copy, FROM_INSIDE, j));
-    for (int j = 0; block_index + 1 < mesh->block_count && j < mesh->overlap; j++)
+    for (int j = 0; block_index + 1 < mesh->block_count && j < block->overlap; j++)
         put_point(mesh, block, block->fields, block->end - block->first + j,
                   inbox(mesh, block, copy, FROM_OUTSIDE, j));
     sp_ghosts_fill(mesh, block, block->fields);

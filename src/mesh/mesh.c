@@ -7,12 +7,6 @@
 #include "mesh/speeds.h"
 #include "numerics/stencil.h"
 
-enum {
-    BLOCK_POINTS = 1024, /* with its tables and buffers, about what a level-2 cache holds */
-    FEW_BLOCKS = 2,
-    MAX_THREADS = 256
-};
-
 static size_t whole_lines(size_t doubles)
 {
     const size_t per_line = SP_CACHE_LINE / sizeof(double);
@@ -22,22 +16,6 @@ static size_t whole_lines(size_t doubles)
 static double *allocate_aligned(size_t doubles)
 {
     return aligned_alloc(SP_CACHE_LINE, whole_lines(doubles) * sizeof(double));
-}
-
-int sp_mesh_useful_threads(int points, int points_a_thread)
-{
-    const int most = points / points_a_thread;
-    return most < 1 ? 1 : most < MAX_THREADS ? most : MAX_THREADS;
-}
-
-/* Threads even out many blocks among themselves, but a few must be the same number for each. */
-int sp_mesh_block_count(int points, int threads)
-{
-    const int useful = sp_mesh_useful_threads(points, SP_LEAST_BLOCK_POINTS),
-              team = threads < useful ? threads : useful;
-    const int count = (points + BLOCK_POINTS - 1) / BLOCK_POINTS;
-    const int each = (count + team - 1) / team;
-    return each > FEW_BLOCKS ? count : each * team;
 }
 
 /* The padding at the end of the last lane must leave it a stencil's reach of real points. */
@@ -87,13 +65,15 @@ static void fill_tables(const sp_mesh *mesh, sp_block *block, const sp_backgroun
     }
 }
 
-static sp_status lay_out_block(const sp_mesh *mesh, int index, sp_block *block, sp_error *error)
+static sp_status lay_out_block(const sp_mesh *mesh, sp_span span, sp_block *block, sp_error *error)
 {
     const int points = mesh->grid.points, lanes = mesh->kernel->lanes, reach = mesh->reach;
-    block->begin = (int)((long long)points * index / mesh->block_count);
-    block->end = (int)((long long)points * (index + 1) / mesh->block_count);
-    block->first = block->begin > 0 ? block->begin - mesh->overlap : 0;
-    block->count = (block->end < points ? block->end + mesh->overlap : points) - block->first;
+    block->begin = span.begin;
+    block->end = span.end;
+    block->substeps = span.substeps;
+    block->overlap = span.overlap;
+    block->first = span.begin > 0 ? span.begin - span.overlap : 0;
+    block->count = (span.end < points ? span.end + span.overlap : points) - block->first;
     block->rows = (block->count + lanes - 1) / lanes;
 
     const size_t row_size = sp_mesh_row_size(mesh);
@@ -101,7 +81,7 @@ static sp_status lay_out_block(const sp_mesh *mesh, int index, sp_block *block, 
     const size_t held = (size_t)block->rows * lanes;
     const size_t table_size = whole_lines(held * sizeof(row_tables) / sizeof(double));
     const size_t hat_size = whole_lines(held * sizeof(harmonic_site) / sizeof(double));
-    const size_t inbox_size = (size_t)4 * mesh->overlap * mesh->field_count; /* 2 sides, 2 copies */
+    const size_t inbox_size = (size_t)4 * span.overlap * mesh->field_count; /* 2 sides, 2 copies */
     const size_t size = field_size + table_size + hat_size + inbox_size;
     block->storage = allocate_aligned(size);
     block->places = malloc((block->count + 2 * reach) * sizeof *block->places);
@@ -161,7 +141,7 @@ static void set_up_ends(sp_mesh *mesh)
     mesh->origin_lapse_offset = mesh->well_balanced ? rate / 2 : 0;
 }
 
-static sp_status allocate(sp_mesh *mesh, const sp_background *sources, sp_error *error)
+static sp_status allocate(sp_mesh *mesh, const sp_background *sources, int threads, sp_error *error)
 {
     const size_t points = mesh->grid.points;
     mesh->blocks = calloc(mesh->block_count, sizeof *mesh->blocks);
@@ -175,7 +155,8 @@ static sp_status allocate(sp_mesh *mesh, const sp_background *sources, sp_error 
     int most_rows = 0;
     for (int i = 0; i < mesh->block_count; i++) {
         sp_block *block = &mesh->blocks[i];
-        SP_TRY(lay_out_block(mesh, i, block, error));
+        SP_TRY(
+            lay_out_block(mesh, sp_cut_span(&mesh->zones, mesh->order, threads, i), block, error));
         fill_tables(mesh, block, sources);
         most_rows = block->rows > most_rows ? block->rows : most_rows;
     }
@@ -201,7 +182,6 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
     m->field_count = sp_field_count(&m->model);
     m->order = resolved->order;
     m->reach = sp_stencil_reach(m->order);
-    m->overlap = 4 * m->reach;
     m->kernel = fitting_kernel(kernel, grid->points, m->reach);
     m->off_centered = resolved->advection == SP_ADVECTION_OFF_CENTERED;
     m->well_balanced = resolved->well_balanced;
@@ -210,11 +190,12 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
     m->dissipation_fade = resolved->dissipation_fade;
     m->dissipation = resolved->dissipation;
     m->dissipation_slope = resolved->dissipation_slope;
-    m->block_count = sp_mesh_block_count(grid->points, threads);
-    m->max_threads = m->block_count < MAX_THREADS ? m->block_count : MAX_THREADS;
+    m->zones = sp_zones_of(resolved, grid);
+    m->block_count = sp_cut_count(&m->zones, threads);
+    m->max_threads = sp_cut_useful_threads(m->block_count, 1);
     set_up_ends(m);
 
-    const sp_status status = allocate(m, sources, error);
+    const sp_status status = allocate(m, sources, threads, error);
     if (status != SP_OK) {
         sp_mesh_destroy(m);
         return status;
@@ -236,6 +217,19 @@ void sp_mesh_destroy(sp_mesh *mesh)
     free(mesh->radius);
     free(mesh->scratch);
     free(mesh);
+}
+
+const sp_block *sp_mesh_block_of(const sp_mesh *mesh, int index)
+{
+    int low = 0, high = mesh->block_count - 1;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (index < mesh->blocks[middle].end)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return &mesh->blocks[low];
 }
 
 void sp_mesh_offsets(const sp_mesh *mesh, double r, double offsets[SP_MOST_FIELDS])

@@ -1,20 +1,17 @@
-/* The fields on a grid, laid out for the kernels.
- *
- * The grid is cut into blocks that fit in cache, and at least one for each thread. Each overlaps
- * its neighbours by the reach of a whole Runge-Kutta step, so it takes all four stages alone. Every
- * point sees the same arithmetic however the grid is cut. */
+/* The fields on a grid, in the blocks of cut.h, laid out for the kernels. */
 #ifndef SP_MESH_MESH_H
 #define SP_MESH_MESH_H
 
 #include "background/background.h"
 #include "kernel/kernel.h"
-#include "mesh/grid.h"
+#include "mesh/cut.h"
 #include "mesh/wavefront.h"
 #include "numerics/interpolate.h"
 
 typedef struct {
     int begin, end;   /* the points that it owns */
     int first, count; /* those that it holds, with the overlap */
+    int substeps, overlap;
     int rows;
     int *places;           /* where held point j, from -reach on, has its first field */
     double *fields;        /* row 0; ghost rows lie on both sides */
@@ -29,7 +26,7 @@ typedef struct {
     sp_grid grid;
     sp_model model;
     const sp_kernel *kernel;
-    int field_count, order, reach, overlap;
+    int field_count, order, reach;
     bool off_centered, well_balanced;
     sp_replaced replaced;
     bool shift_enters; /* through the excision boundary */
@@ -37,6 +34,7 @@ typedef struct {
     sp_background_info sources; /* the background that the gauge sources hold */
     double dissipation, dissipation_slope, dissipation_fade;
 
+    sp_zones zones;
     int block_count, max_threads;
     sp_block *blocks;
     sp_block_tally *tallies; /* one for each block */
@@ -76,12 +74,8 @@ static inline double *sp_block_value(const sp_mesh *mesh, const sp_block *block,
     return fields + block->places[j + mesh->reach] + (ptrdiff_t)field * mesh->kernel->lanes;
 }
 
-/* The block that owns a point. The blocks are of one size but for rounding. */
-static inline const sp_block *sp_mesh_block_of(const sp_mesh *mesh, int i)
-{
-    const sp_block *block = &mesh->blocks[(long long)i * mesh->block_count / mesh->grid.points];
-    return i < block->end ? block : block + 1;
-}
+/* The block that owns a point. */
+const sp_block *sp_mesh_block_of(const sp_mesh *mesh, int index);
 
 static inline size_t sp_mesh_row_size(const sp_mesh *mesh)
 {
@@ -92,13 +86,5 @@ static inline size_t sp_mesh_value_count(const sp_mesh *mesh)
 {
     return (size_t)mesh->field_count * mesh->grid.points;
 }
-
-/* In a smaller block the overlap would be much of the work. Threads that take explicit steps meet
- * after each, which on some processors takes as long as a step of 700 points. */
-enum { SP_LEAST_BLOCK_POINTS = 128, SP_EXPLICIT_POINTS_A_THREAD = 1000 };
-
-/* More threads than these would not speed a grid up. */
-int sp_mesh_useful_threads(int points, int points_a_thread);
-int sp_mesh_block_count(int points, int threads);
 
 #endif

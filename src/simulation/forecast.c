@@ -98,7 +98,7 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
         .core_seconds = set_up_seconds + zooming * expected.work * p->points * point_step_seconds,
         .memory_bytes = (explicit_bytes + implicit_bytes) * p->points + output_bytes,
         .output_bytes = output_bytes,
-        .useful_threads = sp_mesh_useful_threads(
+        .useful_threads = sp_cut_useful_threads(
             p->points, expected.implicit ? SP_LEAST_BLOCK_POINTS : SP_EXPLICIT_POINTS_A_THREAD),
     };
 }

@@ -121,8 +121,8 @@ static sp_status move_to_new_mesh(sp_simulation *run, sp_error *error)
 void sp_run_fit_threads(sp_simulation *run)
 {
     sp_error ignored;
-    const int points = run->mesh->grid.points, team = sp_run_team(run, points);
-    if (run->mesh->block_count == sp_mesh_block_count(points, team))
+    const int team = sp_run_team(run, run->mesh->grid.points);
+    if (run->mesh->block_count == sp_cut_count(&run->mesh->zones, team))
         return;
     if (move_to_new_mesh(run, &ignored) == SP_OK)
         sp_stepper_survey(run->mesh, team); /* the run may end with no further step */

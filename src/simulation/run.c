@@ -62,7 +62,7 @@ void sp_simulation_destroy(sp_simulation *simulation)
 
 int sp_run_team(const sp_simulation *run, int points)
 {
-    const int useful = sp_mesh_useful_threads(points, run->points_a_thread);
+    const int useful = sp_cut_useful_threads(points, run->points_a_thread);
     return run->threads < useful ? run->threads : useful;
 }
 

@@ -40,10 +40,11 @@ static double stable_step(const sp_simulation *run)
     /* The gauges' own damping matters only if it is huge, or the grid very coarse. */
     const double notable_share = 0.1;
     const double pull = sp_slicings[params->slicing].pulls_everywhere ? params->xi_lapse : 0;
-    const double damping = params->lapse_damping + params->driver_eta - params->k_cmc * pull +
-                           (params->shift_drag_radius > 0
-                                ? SP_SHIFT_DRAG * -params->k_cmc / 3 / params->shift_drag_radius
-                                : 0);
+    const double damping =
+        params->lapse_damping + params->driver_eta - params->k_cmc * pull +
+        (params->shift_drag_radius > 0
+             ? SP_SHIFT_DRAG * -params->k_cmc / 3 / params->shift_drag_radius / mesh->zones.substeps
+             : 0);
     return params->step_scale *
            sp_stability_step(damping > notable_share * on_grid ? on_grid + damping : on_grid);
 }
@@ -52,11 +53,18 @@ void sp_run_foresee_speeds(sp_simulation *run)
 {
     const double most_quickening = 2;
     sp_run_progress *progress = &run->progress;
-    const double speed = run->slice.highest_frequency * run->mesh->spacing[0];
+    const double speed =
+        run->slice.highest_frequency * run->mesh->spacing[0] * run->mesh->zones.substeps;
     const double rise = progress->survey_speed > 0 ? speed / progress->survey_speed : 1;
     progress->survey_speed = speed;
     if (run->record.params.step_limit == SP_LIMIT_SHARP)
         progress->quickening = fmin(most_quickening, fmax(1, rise * rise));
+}
+
+/* The time that explicit steps cover with a unit of work. */
+static double explicit_pace(const sp_simulation *run)
+{
+    return stable_step(run) / run->mesh->zones.step_work;
 }
 
 static sp_radau_costs implicit_costs(const sp_simulation *run)
@@ -73,7 +81,7 @@ static double first_step_work(const sp_radau_costs *costs)
 /* The implicit step that does as much work as the explicit ones that it replaces. */
 static double break_even_step(const sp_simulation *run)
 {
-    return SP_RADAU_USUAL_ITERATIONS * implicit_costs(run).iteration * stable_step(run);
+    return SP_RADAU_USUAL_ITERATIONS * implicit_costs(run).iteration * explicit_pace(run);
 }
 
 /* A centre that is zoomed in on, and has no hole, changes as fast as its cells allow. */
@@ -143,7 +151,7 @@ static int segment_steps(const sp_simulation *run)
         return 1;
     const bool zooming = run->record.params.zoom > 0 && !run->progress.has_hole &&
                          run->slice.central_scale < SP_SEGMENT_STEPS * run->mesh->spacing[0] / 2;
-    return zooming ? SP_ZOOM_SEGMENT_STEPS : SP_SEGMENT_STEPS;
+    return (zooming ? SP_ZOOM_SEGMENT_STEPS : SP_SEGMENT_STEPS) / run->mesh->zones.substeps;
 }
 
 sp_status sp_run_plan_steps(sp_simulation *run, double stop, sp_error *error)
@@ -168,7 +176,8 @@ sp_status sp_run_plan_steps(sp_simulation *run, double stop, sp_error *error)
 static double take_explicit_steps(sp_simulation *run, double most)
 {
     sp_run_progress *progress = &run->progress;
-    const int steps = (int)fmin(progress->steps_left, most);
+    const double step_work = run->mesh->zones.step_work;
+    const int steps = (int)fmin(progress->steps_left, ceil(most / step_work));
     sp_ends ends[SP_SEGMENT_STEPS];
     sp_stepper_advance(run->mesh, progress->dt, steps, sp_run_team(run, run->mesh->grid.points),
                        ends);
@@ -179,7 +188,7 @@ static double take_explicit_steps(sp_simulation *run, double most)
         sp_run_note_step(run, &(sp_step_samples){1, &progress->t, &ends[i]});
         sp_run_write_ends(run);
     }
-    return steps;
+    return steps * step_work;
 }
 
 static void accept_step(sp_simulation *run, const sp_radau_report *report)
@@ -256,7 +265,7 @@ static sp_status take_implicit_step(sp_simulation *run, double *work, sp_error *
         stepping->renew_jacobian = true;
     }
     const sp_radau_costs costs = implicit_costs(run);
-    const double dt = run->progress.dt, explicit_dt = stable_step(run);
+    const double dt = run->progress.dt, explicit_dt = explicit_pace(run);
     sp_radau_report report;
     *work = try_step(run, &costs, &report);
     run->progress.steps_left = 0;

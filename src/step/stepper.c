@@ -32,8 +32,8 @@ static void plan_fetch(const sp_mesh *mesh, const sp_block *next, int third, sp_
     stage->upcoming = (const char *)next->storage + stage->upcoming_per_row * next->rows * third;
 }
 
-static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
-                       double *scratch)
+static void take_runge_kutta_step(const sp_mesh *mesh, const sp_block *block, const sp_block *next,
+                                  double dt, double *scratch)
 {
     static const double advances[] = {0.5, 0.5, 1};
     sp_rows rows = rows_of(mesh, block);
@@ -54,6 +54,16 @@ static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_bloc
     stage.next = block->fields;
     mesh->kernel->stage(&rows, &stage);
     sp_ghosts_replace_stiff(mesh, block, stage.next);
+}
+
+static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
+                       double *scratch)
+{
+    for (int left = block->substeps; left > 1; left--) {
+        take_runge_kutta_step(mesh, block, block, dt / block->substeps, scratch);
+        sp_ghosts_fill(mesh, block, block->fields);
+    }
+    take_runge_kutta_step(mesh, block, next, dt / block->substeps, scratch);
 }
 
 static void read_origin(const sp_mesh *mesh, sp_ends *ends)
