@@ -114,12 +114,11 @@ static double default_zoom_cells(const sp_params *p)
     return is_search(p) ? fmax(1, p->points / 20.0) : 6;
 }
 
-/* A trial then only has to show that its mass leaves, on just over the four cells that a search
- * asks for. One that goes on is after the echoes. */
+/* A trial then only has to show that its mass leaves. One that goes on is after the echoes. */
 static double default_spent_zoom_cells(const sp_params *p)
 {
     const bool goes_on = p->given[SP_KEY_stop_at] && p->stop_at < SP_STOP_OUTCOME;
-    return is_search(p) && !goes_on ? fmin(4.5, p->zoom_cells) : p->zoom_cells;
+    return is_search(p) && !goes_on ? fmin(6, p->zoom_cells) : p->zoom_cells;
 }
 
 /* A background gauge is chosen for what it does at scri, which extrapolation there would blur. */

@@ -68,6 +68,8 @@ sp_params sp_hold_apply(const sp_simulation *run)
         held.driver_lambda = held.puncture_boost = 0;
         held.driver_eta = resting_damping * k(&held);
     }
+    if (hold->smoothing)
+        held.shift = SP_SHIFT_HARMONIC;
     if (hold->mass > 0)
         strengthen_shift(hold, source_mass, &held);
     if (hold->inner_radius > 0)
@@ -147,6 +149,16 @@ static bool is_too_young(const sp_simulation *run)
            !is_losing_puncture(run);
 }
 
+/* Under a fixed shift, the echoes leave the coordinates crumpled on their smallest scale. That
+ * keeps the grid zoomed in long after the field has left, whereas a harmonic shift radiates it
+ * away. A run that goes on for the echoes keeps its gauge. */
+static bool has_crumpled_centre(const sp_simulation *run)
+{
+    enum { COSTLY_ZOOM = 3 };
+    return run->record.params.stop_at >= SP_STOP_OUTCOME && !run->progress.has_hole &&
+           run->progress.zoom_level >= COSTLY_ZOOM && sp_run_is_spent(run);
+}
+
 /* What a run that has no hold on a hole yet calls for. */
 static sp_hold first_hold(const sp_simulation *run, double mass, double least_held)
 {
@@ -155,8 +167,8 @@ static sp_hold first_hold(const sp_simulation *run, double mass, double least_he
     const bool has_horizon = run->progress.has_hole && run->slice.horizon_mass > 0;
     if (has_horizon && (resting || !moves))
         return (sp_hold){.mass = mass, .drag_radius = run->slice.horizon_radius};
-    if (!moves) /* it could not be stopped again */
-        return (sp_hold){0};
+    if (!moves) /* it could not be stopped again for a bounce */
+        return (sp_hold){.smoothing = run->progress.hold.smoothing || has_crumpled_centre(run)};
     if (mass > least_held || (has_horizon && is_losing_puncture(run)))
         return (sp_hold){.mass = mass};
     if (resting)

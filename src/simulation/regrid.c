@@ -128,13 +128,6 @@ void sp_run_fit_threads(sp_simulation *run)
         sp_stepper_survey(run->mesh, team); /* the run may end with no further step */
 }
 
-/* Between two echoes the critical solution keeps two thirds of its greatest compactness. */
-static bool is_spent(const sp_simulation *run)
-{
-    const double spent_share = 0.3;
-    return run->slice.max_compactness < spent_share * run->progress.peak_compactness;
-}
-
 int sp_run_zoom_change(const sp_simulation *run)
 {
     const sp_params *params = &run->record.params;
@@ -152,7 +145,7 @@ int sp_run_zoom_change(const sp_simulation *run)
     if (run->progress.has_hole)
         return level > 0 && run->slice.horizon_point > SPARE_HORIZON * params->zoom_cells ? -1 : 0;
     const double cells = run->slice.central_scale / run->mesh->spacing[0];
-    const double wanted = is_spent(run) ? params->spent_zoom_cells : params->zoom_cells;
+    const double wanted = sp_run_is_spent(run) ? params->spent_zoom_cells : params->zoom_cells;
     if (cells < wanted)
         return level < params->zoom;
     return level > 0 && cells > SPARE_CENTRE * wanted ? -1 : 0;
@@ -228,6 +221,7 @@ sp_status sp_run_adapt(sp_simulation *run, sp_error *error)
     const sp_hold old = progress->hold, hold = progress->hold = sp_hold_wanted(run);
     progress->has_rested |= hold.resting;
     const bool new_gauge = hold.mass != old.mass || hold.resting != old.resting ||
+                           hold.smoothing != old.smoothing ||
                            (hold.inner_radius > 0) != (old.inner_radius > 0);
     const bool new_hole = progress->has_hole && run->mesh->replaced.first;
     if (zoom_change == 0 && !new_sources && !refine && !new_gauge && !new_hole &&

@@ -72,6 +72,13 @@ void sp_run_survey(sp_simulation *run)
     run->slice = sp_slice_reduce(run->mesh, &run->quadrature, run->progress.has_hole, run->work);
 }
 
+/* Between two echoes the critical solution keeps two thirds of its greatest compactness. */
+bool sp_run_is_spent(const sp_simulation *run)
+{
+    const double spent_share = 0.3;
+    return run->slice.max_compactness < spent_share * run->progress.peak_compactness;
+}
+
 void sp_run_note_step(sp_simulation *run, const sp_step_samples *step)
 {
     sp_history_add(&run->history, step, &run->mesh->model, !run->progress.has_hole,

@@ -18,6 +18,7 @@ typedef struct {
     double inner_radius; /* of an excision that follows the horizon */
     double drag_radius;  /* within which a shift that starts from rest is kept from overshooting */
     bool resting;        /* the shift has been let go, for a bounce */
+    bool smoothing;      /* a fixed shift has been set moving, after a bounce */
 } sp_hold;
 
 /* With the stepping, the history, the fields and the record, all that a run remembers. A new member
@@ -99,6 +100,9 @@ int sp_run_team(const sp_simulation *run, int points);
 
 /* Brings `slice` up to date. */
 void sp_run_survey(sp_simulation *run);
+
+/* Whether a strong field has begun to disperse. */
+bool sp_run_is_spent(const sp_simulation *run);
 
 /* Adds a step to the history. */
 void sp_run_note_step(sp_simulation *run, const sp_step_samples *step);

@@ -54,6 +54,7 @@ static const saved_value saved_values[] = {
     SAVED("hold_inner_radius", progress.hold.inner_radius),
     SAVED("hold_drag_radius", progress.hold.drag_radius),
     SAVED("hold_resting", progress.hold.resting),
+    SAVED("hold_smoothing", progress.hold.smoothing),
     PROGRESS(has_rested),
     PROGRESS(refinement),
     PROGRESS(first_refinement),
