@@ -20,8 +20,10 @@
 
 /* The sums of sp_stencil, before any scale. The compiler drops those that nothing uses. */
 typedef struct {
-    real centre, first, second, damping, skew;
+    plain_real centre, first, second, damping, skew;
 } stencil_sums;
+
+#ifndef SP_WIDE
 
 /* Called from the outermost weight in. A sum starts afresh after a zero weight, so that the
  * compiler drops the zeros that pad a stencil. */
@@ -52,6 +54,8 @@ SP_INLINE stencil_sums apply_stencils(const real *u, ptrdiff_t stride, int order
     return sums;
 }
 
+#endif
+
 SP_INLINE jet jet_sum(const jet *a, const jet *b)
 {
     return (jet){a->value + b->value, a->d1 + b->d1, a->d2 + b->d2};
@@ -59,8 +63,8 @@ SP_INLINE jet jet_sum(const jet *a, const jet *b)
 
 SP_INLINE jet differentiate(const stencil_sums *sums, const row_tables *tables, sp_field field)
 {
-    const real d1 = tables->first_scale * sums->first;
-    const real d2 = tables->second_scale * sums->second + tables->bend * d1;
+    const plain_real d1 = tables->first_scale * sums->first;
+    const plain_real d2 = tables->second_scale * sums->second + tables->bend * d1;
     const jet deviation = {sums->centre, d1, d2};
     switch (field) {
     case SP_CHI:
@@ -70,7 +74,7 @@ SP_INLINE jet differentiate(const stencil_sums *sums, const row_tables *tables, 
     case SP_BETA:
         return jet_sum(&deviation, &tables->beta);
     case SP_GAMMA:
-        return (jet){sums->centre + 1.0, d1, d2};
+        return (jet){deviation.value + 1.0, d1, d2};
     case SP_A:
         return (jet){sums->centre + tables->a, d1 + tables->a_r, d2};
     default:
@@ -85,7 +89,7 @@ SP_INLINE real transport(const stencil_sums *sums, const row_tables *tables, rea
     const sp_stencil *stencil = sp_stencil_of(order);
     if (advection == 0) /* only a matter wave is not advected */
         return tables->wave_damping_scale * sums->damping;
-    const real speed = (double)advection * beta;
+    const real speed = advection == 1 ? beta : (double)advection * beta;
     if (!off_centered)
         return speed * d1 + tables->damping_scale * sums->damping;
     const real lean =

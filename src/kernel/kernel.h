@@ -67,12 +67,12 @@ typedef struct {
     void (*stage)(const sp_rows *rows, const sp_stage *stage);
     /* Writes profiles[profile * stride + point] for the block's points from `begin` to `end`. */
     void (*survey)(const sp_rows *rows, int begin, int end, double *profiles, size_t stride);
-    /* Factorises shift - J, with the shift's real and imaginary parts. False if that is singular.
-     */
-    bool (*factor)(const sp_band *band, const double shift[2], sp_band_source *source,
-                   const void *context);
-    /* Replaces b, which is ordered by point, with x. An imaginary part follows the real one. */
-    void (*solve)(const sp_band *band, double *x);
+    /* Factorises a region of shift - J, given the shift's two parts. False if it is singular. */
+    bool (*factor)(const sp_band *band, sp_band_region region, const double shift[2],
+                   sp_band_source *source, const void *context);
+    /* All the sweeps together replace b, which is ordered by point, with x. An imaginary part
+     * follows the real one. */
+    void (*solve)(const sp_band *band, sp_band_region region, sp_band_sweep sweep, double *x);
     /* Runs `rounds` rounds of independent multiply-adds and returns their flops: the peak. */
     double (*spin)(long rounds);
 } sp_kernel;

@@ -1,5 +1,6 @@
 /* A whole kernel. The including file defines SP_LANES, SP_KERNEL and SP_KERNEL_NAME. */
-#include "kernel/kernel_band.h"
+#include "kernel/kernel_factor.h"
+#include "kernel/kernel_solve.h"
 #include "kernel/kernel_stage.h"
 #include "kernel/kernel_survey.h"
 

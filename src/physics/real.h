@@ -118,6 +118,13 @@ SP_INLINE real real_load(const real *address)
 
 #endif
 
+/* For the stencils of the deviations, in which nothing large cancels. */
+#ifdef SP_WIDE
+typedef double plain_real;
+#else
+typedef real plain_real;
+#endif
+
 SP_INLINE real real_at_most(real x, double limit)
 {
     return real_min(limit - (real){0}, x);

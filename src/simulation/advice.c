@@ -1,5 +1,6 @@
 /* The refusals and warnings of forecast.h, which need the background to be known. */
 #include "initial/shape.h"
+#include "kernel/band.h"
 #include "mesh/grid.h"
 #include "mesh/speeds.h"
 #include "simulation/forecast.h"
@@ -29,6 +30,11 @@ static sp_status check_fit(const sp_params *p, const sp_background *background, 
             "the horizon, at r = %.3g, has fewer than %g cells inside it: raise points, "
             "stretch or |k_cmc|",
             hole->horizon_radius, least_cells);
+    const int least_points = sp_band_least_points(sp_stencil_reach(p->order));
+    if (p->integrator == SP_INTEGRATOR_IMPLICIT && sp_grid_from(p, 0).points < least_points)
+        return sp_refuse(error, "points order integrator",
+                         "implicit steps of order %d need %d points: raise points", p->order,
+                         least_points + 1);
     return sp_shape_check(p, background, error);
 }
 

@@ -8,14 +8,15 @@
 #include "simulation/clock.h"
 #include "step/radau.h"
 
-/* Enough for about 125,000 points at order 8. */
+/* Enough for about 210,000 points at order 8. */
 static const double most_implicit_bytes = 4e9;
 
 bool sp_forecast_may_step_implicitly(const sp_params *resolved, int points)
 {
     const sp_model model = sp_model_from(resolved);
-    return (double)points * (double)sp_radau_bytes_a_point(&model, resolved->order) <=
-           most_implicit_bytes;
+    return points >= sp_band_least_points(sp_stencil_reach(resolved->order)) &&
+           (double)points * (double)sp_radau_bytes_a_point(&model, resolved->order) <=
+               most_implicit_bytes;
 }
 
 /* Steps, and their work in explicit steps. */

@@ -4,13 +4,10 @@
 #include <string.h>
 
 #include "mesh/ghosts.h"
-#include "mesh/transfer.h"
 #include "numerics/stencil.h"
-#include "step/float_mode.h"
-#include "step/stepper.h"
-#include "step/wide.h"
 
-enum { REAL_SYSTEM, COMPLEX_SYSTEM, SYSTEMS };
+/* In this order, each of two threads gets one side of both. */
+enum { COMPLEX_SYSTEM, REAL_SYSTEM, SYSTEMS };
 enum { INNER, OUTER, ENDS };
 
 struct sp_linear {
@@ -18,24 +15,13 @@ struct sp_linear {
     sp_unknowns unknowns;
     sp_band_shape shape;
     sp_band systems[SYSTEMS];
-    sp_wide_zone zones[SP_WIDE_ZONES];
-    void *zone_tables[SP_WIDE_ZONES];
-    double *slopes; /* those of sp_point_slopes, for every point */
-    bool used[SP_SUM_KINDS][SP_MOST_FIELDS];
+    bool regular[SYSTEMS][SP_BAND_SIDES + 1]; /* by region */
+    double *slopes;                           /* those of sp_point_slopes, for every point */
     double weights[SP_SUM_KINDS][2 * SP_MAX_REACH + 1]; /* of each neighbour in each sum */
     /* Each ghost point's unknowns, as combinations of those in the window at its end of the grid.
      */
     double ghosts[ENDS][SP_MAX_REACH][SP_MOST_FIELDS][SP_BAND_WIDEST];
 };
-
-sp_unknowns sp_unknowns_of(const sp_model *model)
-{
-    sp_unknowns unknowns = {0};
-    for (sp_field field = 0; field < sp_field_count(model); field++)
-        if (sp_model_evolves(model, field))
-            unknowns.fields[unknowns.count++] = field;
-    return unknowns;
-}
 
 static size_t slopes_a_point(int unknowns)
 {
@@ -44,10 +30,10 @@ static size_t slopes_a_point(int unknowns)
 
 size_t sp_linear_bytes_a_point(const sp_model *model, int order)
 {
-    const sp_band_shape one = {1, sp_unknowns_of(model).count, sp_stencil_reach(order)};
-    return (sp_band_factor_length(&one, 1) + sp_band_factor_length(&one, 2) +
-            slopes_a_point(one.unknowns)) *
-           sizeof(double);
+    const int n = sp_unknowns_of(model).count, parts = 3;
+    const sp_band_shape shape = {.unknowns = n, .reach = sp_stencil_reach(order)};
+    return (size_t)parts * sp_band_window(&shape) * n * n * sizeof(float) +
+           slopes_a_point(n) * sizeof(double);
 }
 
 static void set_weights(sp_linear *linear, const sp_mesh *mesh)
@@ -59,11 +45,8 @@ static void set_weights(sp_linear *linear, const sp_mesh *mesh)
         linear->weights[SP_SUM_FIRST][at] = sign * stencil->first[abs(j)];
         linear->weights[SP_SUM_SECOND][at] = stencil->second[abs(j)];
         linear->weights[SP_SUM_DAMPING][at] = stencil->damping[abs(j)];
-        linear->weights[SP_SUM_SKEW][at] = sign * stencil->skew[abs(j)];
+        linear->weights[SP_SUM_SKEW][at] = mesh->off_centered ? sign * stencil->skew[abs(j)] : 0;
     }
-    for (int kind = 0; kind < SP_SUM_KINDS; kind++)
-        for (int i = 0; i < linear->unknowns.count; i++)
-            linear->used[kind][i] = sp_sum_is_used(mesh, linear->unknowns.fields[i], kind);
 }
 
 /* Adds `sign` times the ghosts that the block now has to one column of their combinations. */
@@ -98,22 +81,15 @@ static void probe_ghosts(sp_linear *linear, const sp_mesh *mesh, int end)
 
 static bool allocate_system(sp_band *band, const sp_band_shape *shape, int parts)
 {
-    *band = (sp_band){*shape, parts,
-                      calloc(sp_band_factor_length(shape, parts) + SP_BAND_SLACK, sizeof(double)),
-                      calloc(sp_band_ring_length(shape, parts), sizeof(double))};
-    return band->factors && band->ring;
-}
-
-static bool create_zones(sp_linear *linear, const sp_mesh *mesh)
-{
-    bool fits = true;
-    sp_wide_zones(&mesh->grid, &mesh->sources, linear->zones);
-    for (int i = 0; i < SP_WIDE_ZONES; i++) {
-        const sp_wide_zone *zone = &linear->zones[i];
-        linear->zone_tables[i] = zone->type->create_tables(mesh, zone->begin, zone->end);
-        fits &= linear->zone_tables[i] != NULL;
+    *band = (sp_band){.shape = *shape, .parts = parts};
+    for (int side = 0; side < SP_BAND_SIDES; side++) {
+        band->sides[side].factors =
+            calloc(sp_band_factor_length(shape, parts) + SP_BAND_SLACK, sizeof(float));
+        band->sides[side].ring = calloc(sp_band_ring_length(shape, parts), sizeof(double));
+        if (!band->sides[side].factors || !band->sides[side].ring)
+            return false;
     }
-    return fits;
+    return true;
 }
 
 sp_status sp_linear_create(sp_mesh *mesh, sp_linear **linear, sp_error *error)
@@ -125,8 +101,7 @@ sp_status sp_linear_create(sp_mesh *mesh, sp_linear **linear, sp_error *error)
     made->unknowns = sp_unknowns_of(&mesh->model);
     made->shape = (sp_band_shape){mesh->grid.points, made->unknowns.count, mesh->reach};
     made->slopes = calloc(mesh->grid.points, slopes_a_point(made->unknowns.count) * sizeof(double));
-    if (!create_zones(made, mesh) || !made->slopes ||
-        !allocate_system(&made->systems[REAL_SYSTEM], &made->shape, 1) ||
+    if (!made->slopes || !allocate_system(&made->systems[REAL_SYSTEM], &made->shape, 1) ||
         !allocate_system(&made->systems[COMPLEX_SYSTEM], &made->shape, 2)) {
         sp_linear_destroy(made);
         return sp_out_of_memory(error);
@@ -143,108 +118,114 @@ void sp_linear_destroy(sp_linear *linear)
     if (!linear)
         return;
     for (int system = 0; system < SYSTEMS; system++) {
-        free(linear->systems[system].factors);
-        free(linear->systems[system].ring);
+        for (int side = 0; side < SP_BAND_SIDES; side++) {
+            free(linear->systems[system].sides[side].factors);
+            free(linear->systems[system].sides[side].ring);
+        }
     }
     free(linear->slopes);
-    for (int i = 0; i < SP_WIDE_ZONES; i++)
-        free(linear->zone_tables[i]);
     free(linear);
 }
 
-/* Enough points to repay a thread's turn at the queue. */
-enum { CHUNK = 8 };
-
-void sp_linear_rates(const sp_linear *linear, sp_mesh *mesh, const double *deviations,
-                     double *rates, int threads)
+void sp_linear_find_jacobian(sp_linear *linear, const sp_mesh *mesh)
 {
-    sp_mesh_load(mesh, deviations);
-    sp_stepper_rates(mesh, rates);
-#pragma omp parallel for num_threads(threads) schedule(dynamic, CHUNK)
-    for (int point = linear->zones[0].begin; point < mesh->grid.points; point++) {
-        const int i = point < linear->zones[0].end ? 0 : 1;
-        linear->zones[i].type->find_rates(linear->zone_tables[i], linear->zones[i].begin, mesh,
-                                          point, rates);
-    }
+#pragma omp for schedule(static)
+    for (int point = 0; point < mesh->grid.points; point++)
+        sp_point_slopes(mesh, &linear->unknowns, point,
+                        linear->slopes + point * slopes_a_point(linear->unknowns.count));
 }
 
-void sp_linear_find_jacobian(sp_linear *linear, sp_mesh *mesh, const double *deviations,
-                             int threads)
-{
-    sp_mesh_load(mesh, deviations);
-#pragma omp parallel for num_threads(threads) schedule(dynamic, CHUNK)
-    for (int point = 0; point < mesh->grid.points; point++) {
-        const unsigned mode = flush_denormals();
-        double *slopes = linear->slopes + point * slopes_a_point(linear->unknowns.count);
-        sp_point_slopes(mesh, &linear->unknowns, point, slopes);
-        set_float_mode(mode);
-    }
-}
-
-/* The derivatives of a point's rates by one unknown of one neighbour, counted from -reach. */
-static void jacobian_column(const sp_linear *linear, const double *slopes, int neighbour,
-                            int unknown, double *column)
+/* Adds the derivatives of a point's rates by the unknowns so many points further out. */
+static void add_stencil_block(const sp_linear *linear, int point, int offset, double *rows,
+                              size_t stride)
 {
     const int n = linear->unknowns.count;
-    memset(column, 0, SP_MOST_FIELDS * sizeof *column);
     for (int kind = 0; kind < SP_SUM_KINDS; kind++) {
-        const double weight = linear->used[kind][unknown] ? linear->weights[kind][neighbour] : 0;
-        for (int row = 0; weight != 0 && row < n; row++)
-            column[row] += weight * slopes[(kind * n + unknown) * n + row];
-    }
-}
-
-/* An sp_band_source. */
-static void add_jacobian_rows(const void *context, int point, double *rows, size_t stride)
-{
-    const sp_linear *linear = context;
-    const sp_band_shape *shape = &linear->shape;
-    const int n = shape->unknowns, window = sp_band_window(shape);
-    const double *slopes = linear->slopes + point * slopes_a_point(n);
-    for (int neighbour = 0; neighbour < window; neighbour++) {
-        const int at = point - shape->reach + neighbour;
-        for (int unknown = 0; unknown < n; unknown++) {
-            double column[SP_MOST_FIELDS];
-            jacobian_column(linear, slopes, neighbour, unknown, column);
-            if (at >= 0 && at < shape->points) {
-                for (int row = 0; row < n; row++)
-                    rows[row * stride + (at - sp_band_first(shape, point)) * n + unknown] +=
-                        column[row];
-                continue;
-            }
-            const double *shares = at < 0 ? linear->ghosts[INNER][-1 - at][unknown]
-                                          : linear->ghosts[OUTER][at - shape->points][unknown];
-            for (int row = 0; row < n; row++)
-                for (int k = 0; k < window * n; k++)
-                    rows[row * stride + k] += column[row] * shares[k];
+        const double weight = linear->weights[kind][linear->shape.reach + offset];
+        const double *slopes = linear->slopes + point * slopes_a_point(n) + (size_t)kind * n * n;
+        for (int row = 0; weight != 0 && row < n; row++) {
+#pragma omp simd
+            for (int column = 0; column < n; column++)
+                rows[row * stride + column] += weight * slopes[row * n + column];
         }
     }
 }
 
-bool sp_linear_factor(sp_linear *linear, double real_shift, double complex complex_shift,
-                      int threads)
+/* The same for a neighbour's part in a ghost point. */
+static void add_ghost_block(const sp_linear *linear, int point, int ghost, int neighbour,
+                            double *rows, size_t stride)
 {
-    const double shifts[SYSTEMS][2] = {{real_shift, 0},
-                                       {creal(complex_shift), cimag(complex_shift)}};
-    bool regular[SYSTEMS];
-#pragma omp parallel for num_threads(threads)
-    for (int system = 0; system < SYSTEMS; system++) {
-        const unsigned mode = flush_denormals();
-        regular[system] = linear->kernel->factor(&linear->systems[system], shifts[system],
-                                                 add_jacobian_rows, linear);
-        set_float_mode(mode);
+    const int n = linear->unknowns.count;
+    const int first_column = (neighbour - sp_band_first(&linear->shape, point)) * n;
+    double by_ghost[SP_MOST_FIELDS][SP_MOST_FIELDS] = {0};
+    add_stencil_block(linear, point, ghost - point, by_ghost[0], SP_MOST_FIELDS);
+    for (int unknown = 0; unknown < n; unknown++) {
+        const double *shares = ghost < 0
+                                   ? linear->ghosts[INNER][-1 - ghost][unknown]
+                                   : linear->ghosts[OUTER][ghost - linear->shape.points][unknown];
+        for (int row = 0; row < n; row++)
+            for (int column = 0; column < n; column++)
+                rows[row * stride + column] +=
+                    by_ghost[row][unknown] * shares[first_column + column];
     }
-    return regular[REAL_SYSTEM] && regular[COMPLEX_SYSTEM];
 }
 
-void sp_linear_solve(const sp_linear *linear, double *real_side, double *complex_side, int threads)
+/* An sp_band_source. */
+static void add_jacobian_block(const void *context, int point, int neighbour, double *rows,
+                               size_t stride)
 {
-    double *const sides[SYSTEMS] = {real_side, complex_side};
-#pragma omp parallel for num_threads(threads)
-    for (int system = 0; system < SYSTEMS; system++) {
-        const unsigned mode = flush_denormals();
-        if (sides[system])
-            linear->kernel->solve(&linear->systems[system], sides[system]);
-        set_float_mode(mode);
-    }
+    const sp_linear *linear = context;
+    const int reach = linear->shape.reach;
+    if (abs(neighbour - point) <= reach)
+        add_stencil_block(linear, point, neighbour - point, rows, stride);
+    for (int ghost = point - reach; ghost < 0; ghost++)
+        add_ghost_block(linear, point, ghost, neighbour, rows, stride);
+    for (int ghost = linear->shape.points; ghost <= point + reach; ghost++)
+        add_ghost_block(linear, point, ghost, neighbour, rows, stride);
+}
+
+static void factor_region(sp_linear *linear, int system, sp_band_region region,
+                          const double shift[2])
+{
+    linear->regular[system][region] =
+        linear->kernel->factor(&linear->systems[system], region, shift, add_jacobian_block, linear);
+}
+
+bool sp_linear_factor(sp_linear *linear, double real_shift, double complex complex_shift)
+{
+    const double shifts[SYSTEMS][2] = {
+        [REAL_SYSTEM] = {real_shift, 0},
+        [COMPLEX_SYSTEM] = {creal(complex_shift), cimag(complex_shift)}};
+#pragma omp for collapse(2) schedule(static, 1)
+    for (int system = 0; system < SYSTEMS; system++)
+        for (int side = 0; side < SP_BAND_SIDES; side++)
+            factor_region(linear, system, side, shifts[system]);
+#pragma omp for
+    for (int system = 0; system < SYSTEMS; system++)
+        factor_region(linear, system, SP_BAND_MIDDLE, shifts[system]);
+    bool regular = true;
+    for (int system = 0; system < SYSTEMS; system++)
+        for (sp_band_region region = 0; region <= SP_BAND_MIDDLE; region++)
+            regular &= linear->regular[system][region];
+    return regular;
+}
+
+static void sweep_sides(const sp_linear *linear, sp_band_sweep sweep, double *const x[SYSTEMS])
+{
+#pragma omp for collapse(2) schedule(static, 1)
+    for (int system = 0; system < SYSTEMS; system++)
+        for (int side = 0; side < SP_BAND_SIDES; side++)
+            if (x[system])
+                linear->kernel->solve(&linear->systems[system], side, sweep, x[system]);
+}
+
+void sp_linear_solve(const sp_linear *linear, double *real_side, double *complex_side)
+{
+    double *const x[SYSTEMS] = {[REAL_SYSTEM] = real_side, [COMPLEX_SYSTEM] = complex_side};
+    sweep_sides(linear, SP_BAND_FORWARD, x);
+#pragma omp for
+    for (int system = 0; system < SYSTEMS; system++)
+        for (sp_band_sweep sweep = 0; x[system] && sweep <= SP_BAND_BACKWARD; sweep++)
+            linear->kernel->solve(&linear->systems[system], SP_BAND_MIDDLE, sweep, x[system]);
+    sweep_sides(linear, SP_BAND_BACKWARD, x);
 }

@@ -5,6 +5,15 @@
 /* About the cube root of the precision, which suits central differences. */
 static const double difference_share = 1e-5;
 
+sp_unknowns sp_unknowns_of(const sp_model *model)
+{
+    sp_unknowns unknowns = {0};
+    for (sp_field field = 0; field < sp_field_count(model); field++)
+        if (sp_model_evolves(model, field))
+            unknowns.fields[unknowns.count++] = field;
+    return unknowns;
+}
+
 static void take_from_lane(const double *rows, int row, int lane, int lanes, void *tables,
                            size_t bytes)
 {
@@ -24,7 +33,7 @@ static void evaluate_changed(const sp_mesh *mesh, const point_tables *tables, po
     if (field == SP_BETA && kind == SP_SUM_CENTRE)
         take_fields(mesh, tables, sums, &row);
     else
-        take_field(mesh, tables, sums, field, &row);
+        take_field(mesh, tables, sums, field, shift_of(tables, sums), &row);
     evaluate(mesh, tables, &row, rates);
     sums->of[field][kind] = kept;
 }
@@ -69,7 +78,7 @@ void sp_point_slopes(const sp_mesh *mesh, const sp_unknowns *unknowns, int index
             evaluate_changed(mesh, &tables, &sums, row, field, kind, change, above);
             evaluate_changed(mesh, &tables, &sums, row, field, kind, -change, below);
             for (int i = 0; i < n; i++)
-                slopes[(kind * n + column) * n + i] =
+                slopes[(kind * n + i) * n + column] =
                     (above[unknowns->fields[i]] - below[unknowns->fields[i]]) / (2 * change);
         }
     }

@@ -14,6 +14,8 @@ typedef struct {
     sp_field fields[SP_MOST_FIELDS];
 } sp_unknowns;
 
+sp_unknowns sp_unknowns_of(const sp_model *model);
+
 /* Whether the rates depend on that sum of that field. */
 static inline bool sp_sum_is_used(const sp_mesh *mesh, sp_field field, int kind)
 {
@@ -22,7 +24,7 @@ static inline bool sp_sum_is_used(const sp_mesh *mesh, sp_field field, int kind)
     return kind != SP_SUM_SKEW || mesh->off_centered;
 }
 
-/* Sets slopes[(kind * count + column) * count + row] to the derivative of one unknown's rate by a
+/* Sets slopes[(kind * count + row) * count + column] to the derivative of one unknown's rate by a
  * sum of another, for the fields that the mesh holds. */
 void sp_point_slopes(const sp_mesh *mesh, const sp_unknowns *unknowns, int index, double *slopes);
 

@@ -11,7 +11,7 @@ typedef struct {
 } point_tables;
 
 typedef struct {
-    real of[SP_MOST_FIELDS][SP_SUM_KINDS];
+    double of[SP_MOST_FIELDS][SP_SUM_KINDS];
 } point_sums;
 
 /* In double precision, like the fields themselves. */
@@ -19,13 +19,15 @@ static void gather_sums(const sp_mesh *mesh, int index, point_sums *sums)
 {
     const sp_block *block = sp_mesh_block_of(mesh, index);
     const sp_stencil *stencil = sp_stencil_of(mesh->order);
-    const int j = index - block->first;
+    const double *window[2 * SP_MAX_REACH + 1], **neighbours = window + SP_MAX_REACH;
+    for (int k = -mesh->reach; k <= mesh->reach; k++)
+        neighbours[k] = sp_block_value(mesh, block, block->fields, index - block->first + k, 0);
     for (sp_field field = 0; field < mesh->field_count; field++) {
-        const double centre = *sp_block_value(mesh, block, block->fields, j, field);
+        const ptrdiff_t at = (ptrdiff_t)field * mesh->kernel->lanes;
+        const double centre = neighbours[0][at];
         double of[SP_SUM_KINDS] = {centre};
         for (int k = mesh->reach; k > 0; k--) {
-            const double outer = *sp_block_value(mesh, block, block->fields, j + k, field) - centre;
-            const double inner = *sp_block_value(mesh, block, block->fields, j - k, field) - centre;
+            const double outer = neighbours[k][at] - centre, inner = neighbours[-k][at] - centre;
             of[SP_SUM_FIRST] += stencil->first[k] * (outer - inner);
             of[SP_SUM_SECOND] += stencil->second[k] * (outer + inner);
             of[SP_SUM_DAMPING] += stencil->damping[k] * (outer + inner);
@@ -36,21 +38,26 @@ static void gather_sums(const sp_mesh *mesh, int index, point_sums *sums)
     }
 }
 
-static void take_field(const sp_mesh *mesh, const point_tables *tables, const point_sums *sums,
-                       sp_field field, differenced_row *row)
+SP_INLINE real shift_of(const point_tables *tables, const point_sums *sums)
 {
-    const real *of = sums->of[field];
+    return sums->of[SP_BETA][SP_SUM_CENTRE] + tables->row.beta.value;
+}
+
+SP_INLINE void take_field(const sp_mesh *mesh, const point_tables *tables, const point_sums *sums,
+                          sp_field field, real beta, differenced_row *row)
+{
+    const double *of = sums->of[field];
     const stencil_sums own = {of[SP_SUM_CENTRE], of[SP_SUM_FIRST], of[SP_SUM_SECOND],
                               of[SP_SUM_DAMPING], of[SP_SUM_SKEW]};
-    const real beta = sums->of[SP_BETA][SP_SUM_CENTRE] + tables->row.beta.value;
     take_sums(&mesh->model, field, &own, &tables->row, beta, row, mesh->order, mesh->off_centered);
 }
 
 static void take_fields(const sp_mesh *mesh, const point_tables *tables, const point_sums *sums,
                         differenced_row *row)
 {
-    for (sp_field field = 0; field < mesh->field_count; field++)
-        take_field(mesh, tables, sums, field, row);
+    const real beta = shift_of(tables, sums);
+    FOR_EACH_STEPPED_FIELD (field, &mesh->model)
+        take_field(mesh, tables, sums, field, beta, row);
 }
 
 static void evaluate(const sp_mesh *mesh, const point_tables *tables, const differenced_row *row,

@@ -1,5 +1,7 @@
 /* The stages' increments Z_i solve F(y + Z_i) = sum_j (A^-1)_ij Z_j / dt, and the last is the
- * step. In the eigenvectors of A, Newton's method needs one real and one complex system. */
+ * step. In the eigenvectors of A, Newton's method needs one real and one complex system.
+ *
+ * Every thread of a team runs the whole of a step, and takes its share of each loop over points. */
 #include "step/radau.h"
 
 #include <math.h>
@@ -9,7 +11,7 @@
 #include "mesh/transfer.h"
 #include "step/float_mode.h"
 #include "step/linear.h"
-#include "step/wide.h"
+#include "step/rates.h"
 
 enum { STAGES = SP_RADAU_STAGES, MOST_ITERATIONS = 12 };
 
@@ -26,76 +28,27 @@ static const double least_solved_share = 1e-5;
  * the metric is solved more and more closely, in proportion to d^3. */
 static const double lingering_depth = 0.1;
 
-/* An eigenvalue of A^-1, with its eigenvectors scaled so that left . right = 1. */
-typedef struct {
-    double complex value, left[STAGES], right[STAGES];
-} mode;
-
-typedef struct {
-    double times[STAGES], inverse[STAGES][STAGES];
-    double error_weights[STAGES];
-    mode real, turning; /* the third mode is the conjugate of the second */
-} tableau;
-
 struct sp_radau {
-    tableau method;
+    sp_tableau method;
+    sp_rates equations;
     sp_linear *linear;
-    sp_unknowns unknowns;
-    int points;
+    int points, unknowns;
     bool has_jacobian;
-    double factored_dt; /* 0 without factors */
-    /* Laid out like the deviations. */
-    double *start, *linearised_at, *trial, *start_rates, *increments[STAGES], *rates[STAGES];
-    double *offsets;
-    /* By point, as the linear systems have them. */
-    double *weights, *real_side, *complex_side;
+    double factored_dt;    /* 0 without factors */
+    double *linearised_at; /* laid out like the deviations; it owns the rest */
+    /* The unknowns point by point. */
+    double *start, *start_rates, *increments[STAGES], *rates[STAGES];
+    double *offsets, *weights, *real_side, *complex_side;
+    /* For each point, the largest weighted change of all its unknowns and of the metric's. */
+    double *changes, *metric_changes;
 };
 
-/* A vector that the first two rows of matrix - shift, or of its transpose, annihilate. */
-static void null_vector(const double matrix[STAGES][STAGES], double complex shift, bool transposed,
-                        double complex *vector)
-{
-    double complex rows[2][STAGES];
-    for (int i = 0; i < 2; i++)
-        for (int j = 0; j < STAGES; j++)
-            rows[i][j] = (transposed ? matrix[j][i] : matrix[i][j]) - (i == j ? shift : 0);
-    for (int j = 0; j < STAGES; j++)
-        vector[j] = rows[0][(j + 1) % 3] * rows[1][(j + 2) % 3] -
-                    rows[0][(j + 2) % 3] * rows[1][(j + 1) % 3];
-}
-
-static mode mode_of(const double inverse[STAGES][STAGES], double complex value)
-{
-    mode m = {.value = value};
-    null_vector(inverse, value, false, m.right);
-    null_vector(inverse, value, true, m.left);
-    const double complex overlap =
-        m.left[0] * m.right[0] + m.left[1] * m.right[1] + m.left[2] * m.right[2];
-    for (int i = 0; i < STAGES; i++)
-        m.left[i] /= overlap;
-    return m;
-}
-
-static tableau radau_tableau(void)
-{
-    const double s = sqrt(6), c = cbrt(3);
-    const double inverse[STAGES][STAGES] = {{2 + s / 2, -1.2 + 29 * s / 30, 0.4 - 4 * s / 15},
-                                            {-1.2 - 29 * s / 30, 2 - s / 2, 0.4 + 4 * s / 15},
-                                            {-1 + 8 * s / 3, -1 - 8 * s / 3, 5}};
-    tableau t = {.times = {(4 - s) / 10, (4 + s) / 10, 1},
-                 .error_weights = {(-13 - 7 * s) / 3, (-13 + 7 * s) / 3, -1.0 / 3},
-                 .real = mode_of(inverse, 3 + c * c - c),
-                 .turning = mode_of(inverse, 3 + (c - c * c) / 2 + I * sqrt(3) * (c + c * c) / 2)};
-    memcpy(t.inverse, inverse, sizeof inverse);
-    return t;
-}
-
-enum { FIELD_ARRAYS = 6 + 2 * STAGES, SIDE_ARRAYS = 3 };
+/* None is longer than the deviations, if the complex side counts twice. */
+enum { ARRAYS = 9 + 2 * STAGES };
 
 size_t sp_radau_bytes_a_point(const sp_model *model, int order)
 {
-    return sp_linear_bytes_a_point(model, order) +
-           (FIELD_ARRAYS + SIDE_ARRAYS) * sp_field_count(model) * sizeof(double);
+    return sp_linear_bytes_a_point(model, order) + ARRAYS * sp_field_count(model) * sizeof(double);
 }
 
 sp_radau_costs sp_radau_costs_for(const sp_grid *grid, const sp_background_info *hole, int order)
@@ -113,37 +66,46 @@ sp_radau_costs sp_radau_costs_for(const sp_grid *grid, const sp_background_info 
 
 static void share_out(sp_radau *radau, double *storage, size_t length)
 {
-    double **arrays[] = {&radau->start,         &radau->linearised_at, &radau->trial,
-                         &radau->start_rates,   &radau->offsets,       &radau->weights,
+    double **arrays[] = {&radau->linearised_at, &radau->start,         &radau->start_rates,
+                         &radau->offsets,       &radau->weights,       &radau->changes,
                          &radau->increments[0], &radau->increments[1], &radau->increments[2],
                          &radau->rates[0],      &radau->rates[1],      &radau->rates[2],
                          &radau->real_side,     &radau->complex_side};
     for (size_t i = 0; i < SP_LENGTH(arrays); i++)
         *arrays[i] = storage + i * length;
+    radau->metric_changes = radau->changes + radau->points;
+}
+
+static void set_offsets(sp_radau *radau, const sp_mesh *mesh)
+{
+    for (int point = 0; point < radau->points; point++) {
+        double offsets[SP_MOST_FIELDS];
+        sp_mesh_offsets(mesh, mesh->radius[point], offsets);
+        for (int i = 0; i < radau->unknowns; i++)
+            radau->offsets[(size_t)point * radau->unknowns + i] =
+                offsets[radau->equations.unknowns.fields[i]];
+    }
 }
 
 sp_status sp_radau_create(sp_mesh *mesh, sp_radau **radau, sp_error *error)
 {
     const size_t length = sp_mesh_value_count(mesh);
     sp_radau *made = calloc(1, sizeof *made);
-    double *storage = calloc((FIELD_ARRAYS + SIDE_ARRAYS) * length, sizeof *storage);
+    double *storage = calloc(ARRAYS * length, sizeof *storage);
     if (!made || !storage) {
         free(made);
         free(storage);
         return sp_out_of_memory(error);
     }
-    *made = (sp_radau){radau_tableau(), .unknowns = sp_unknowns_of(&mesh->model),
-                       .points = mesh->grid.points};
+    *made = (sp_radau){sp_radau_tableau(), .points = mesh->grid.points,
+                       .unknowns = sp_unknowns_of(&mesh->model).count};
     share_out(made, storage, length);
-    for (int i = 0; i < made->points; i++) {
-        double offsets[SP_MOST_FIELDS];
-        sp_mesh_offsets(mesh, mesh->radius[i], offsets);
-        for (sp_field field = 0; field < mesh->field_count; field++)
-            made->offsets[(size_t)field * made->points + i] = offsets[field];
-    }
-    sp_mesh_store(mesh, made->start);
-    const sp_status status = sp_linear_create(mesh, &made->linear, error);
-    sp_mesh_load(mesh, made->start);
+    sp_mesh_store(mesh, made->linearised_at);
+    const sp_status status = sp_rates_create(mesh, &made->equations)
+                                 ? sp_linear_create(mesh, &made->linear, error)
+                                 : sp_out_of_memory(error);
+    sp_mesh_load(mesh, made->linearised_at);
+    set_offsets(made, mesh);
     if (status != SP_OK) {
         sp_radau_destroy(made);
         return status;
@@ -157,7 +119,8 @@ void sp_radau_destroy(sp_radau *radau)
     if (!radau)
         return;
     sp_linear_destroy(radau->linear);
-    free(radau->start);
+    sp_rates_destroy(&radau->equations);
+    free(radau->linearised_at);
     free(radau);
 }
 
@@ -176,10 +139,11 @@ static const double centre_slack = 1e6;
 
 /* The size against which a field's errors are measured. Fields of first order are velocities or
  * gradients, whose errors soon show in the others, and are left out. */
-static double size_of(const sp_radau *radau, const sp_model *model, sp_field field, int point,
+static double size_of(const sp_radau *radau, const sp_model *model, int unknown, int point,
                       double matter_size)
 {
-    const size_t at = (size_t)field * radau->points + point;
+    const sp_field field = radau->equations.unknowns.fields[unknown];
+    const size_t at = (size_t)point * radau->unknowns + unknown;
     if (sp_field_describe(model, field)->order == SP_FIRST_ORDER)
         return INFINITY;
     if (field >= SP_FIRST_MATTER_FIELD)
@@ -193,76 +157,68 @@ static void set_weights(sp_radau *radau, const sp_mesh *mesh, const sp_radau_req
                         double matter_size)
 {
     const int outside = request->horizon_point < 0 ? 0 : request->horizon_point,
-              n = radau->unknowns.count;
+              n = radau->unknowns;
+#pragma omp for schedule(static)
     for (int point = 0; point < radau->points; point++) {
         const double slack = point < outside ? pow(centre_slack, 1 - (double)point / outside) : 1;
         for (int unknown = 0; unknown < n; unknown++)
             radau->weights[(size_t)point * n + unknown] =
-                1 / (slack * size_of(radau, &mesh->model, radau->unknowns.fields[unknown],
+                1 / (slack * size_of(radau, &mesh->model, unknown,
                                      point < outside ? outside : point, matter_size));
     }
 }
 
-/* The largest of some relative changes, and its point. NaN is the largest of all. */
+/* NaN is the largest of all. */
+static double larger(double largest, double candidate)
+{
+    return candidate > largest || isnan(candidate) ? candidate : largest;
+}
+
 typedef struct {
     double value;
     int point;
 } largest_change;
 
-static void note_change(largest_change *largest, double change, double weight, int point)
+/* Every thread finds the same. */
+static largest_change largest_of(const double *changes, int points)
 {
-    const double relative = fabs(change) * weight;
-    if (!(relative <= largest->value) && !isnan(largest->value))
-        *largest = (largest_change){relative, point};
+    largest_change largest = {0};
+    for (int point = 0; point < points && !isnan(largest.value); point++)
+        if (!(changes[point] <= largest.value))
+            largest = (largest_change){changes[point], point};
+    return largest;
 }
 
-static bool prepare_matrices(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request)
+static void clear_increments(sp_radau *radau)
 {
-    if (request->renew_jacobian)
-        memcpy(radau->linearised_at, radau->start, sp_mesh_value_count(mesh) * sizeof(double));
-    if (request->renew_jacobian || !radau->has_jacobian) {
-        sp_linear_find_jacobian(radau->linear, mesh, radau->linearised_at, request->threads);
-        radau->has_jacobian = true;
-        radau->factored_dt = 0;
-    }
-    const double dt = request->nominal_dt;
-    if (radau->factored_dt != dt) {
-        const bool regular = sp_linear_factor(radau->linear, creal(radau->method.real.value) / dt,
-                                              radau->method.turning.value / dt, request->threads);
-        radau->factored_dt = regular ? dt : 0;
-    }
-    return radau->factored_dt == dt;
-}
-
-static void set_trial(sp_radau *radau, const sp_mesh *mesh, int stage)
-{
-    for (size_t at = 0; at < sp_mesh_value_count(mesh); at++)
-        radau->trial[at] = radau->start[at] + radau->increments[stage][at];
+    const size_t length = (size_t)radau->points * radau->unknowns;
+#pragma omp for schedule(static)
+    for (size_t at = 0; at < length; at++)
+        radau->increments[0][at] = radau->increments[1][at] = radau->increments[2][at] = 0;
 }
 
 /* The stages' residuals, in the modes of the method. */
 static void set_sides(sp_radau *radau, double *const rates[STAGES], double dt)
 {
-    const tableau *m = &radau->method;
-    const int n = radau->unknowns.count;
-    double *imaginary_side = radau->complex_side + (size_t)radau->points * n;
-    for (int point = 0; point < radau->points; point++) {
-        for (int unknown = 0; unknown < n; unknown++) {
-            const size_t at = (size_t)radau->unknowns.fields[unknown] * radau->points + point;
-            const double z[STAGES] = {radau->increments[0][at], radau->increments[1][at],
-                                      radau->increments[2][at]};
-            double real_part = 0;
-            double complex turning_part = 0;
-            for (int i = 0; i < STAGES; i++) {
-                const double residual = rates[i][at] - sp_dot(m->inverse[i], z, STAGES) / dt;
-                real_part += creal(m->real.left[i]) * residual;
-                turning_part += m->turning.left[i] * residual;
-            }
-            const size_t place = (size_t)point * n + unknown;
-            radau->real_side[place] = real_part;
-            radau->complex_side[place] = creal(turning_part);
-            imaginary_side[place] = cimag(turning_part);
+    const sp_tableau m = radau->method;
+    const size_t length = (size_t)radau->points * radau->unknowns;
+    const double per_dt = 1 / dt;
+#pragma omp for simd schedule(static)
+    for (size_t at = 0; at < length; at++) {
+        double real_part = 0, turning_re = 0, turning_im = 0;
+#pragma GCC unroll 3
+        for (int i = 0; i < STAGES; i++) {
+            const double residual =
+                rates[i][at] - per_dt * (m.inverse[i][0] * radau->increments[0][at] +
+                                         m.inverse[i][1] * radau->increments[1][at] +
+                                         m.inverse[i][2] * radau->increments[2][at]);
+            real_part += creal(m.real.left[i]) * residual;
+            turning_re += creal(m.turning.left[i]) * residual;
+            turning_im += cimag(m.turning.left[i]) * residual;
         }
+        radau->real_side[at] = real_part;
+        radau->complex_side[at] = turning_re;
+        radau->complex_side[length + at] = turning_im;
     }
 }
 
@@ -274,30 +230,36 @@ typedef struct {
 
 static correction apply_correction(sp_radau *radau, const sp_mesh *mesh, double wanted)
 {
-    const tableau *m = &radau->method;
-    const int n = radau->unknowns.count;
+    const sp_tableau m = radau->method;
+    const int n = radau->unknowns;
     const double *imaginary_side = radau->complex_side + (size_t)radau->points * n;
-    largest_change largest = {0}, worst = {0};
+#pragma omp for schedule(static)
     for (int point = 0; point < radau->points; point++) {
-        const double depth = fmin(1, (1 - mesh->radius[point]) / lingering_depth);
-        const double strictness = 1 / fmax(least_correction, wanted * depth * depth * depth);
+        double largest = 0, of_metric = 0;
         for (int unknown = 0; unknown < n; unknown++) {
-            const size_t at = (size_t)radau->unknowns.fields[unknown] * radau->points + point;
-            const size_t place = (size_t)point * n + unknown;
+            const size_t at = (size_t)point * n + unknown;
+            const double real_part = radau->real_side[at], turning_re = radau->complex_side[at],
+                         turning_im = imaginary_side[at];
             double change = 0;
+#pragma GCC unroll 3
             for (int i = 0; i < STAGES; i++) {
-                change = creal(m->real.right[i]) * radau->real_side[place] +
-                         2 * (creal(m->turning.right[i]) * radau->complex_side[place] -
-                              cimag(m->turning.right[i]) * imaginary_side[place]);
+                change = creal(m.real.right[i]) * real_part +
+                         2 * (creal(m.turning.right[i]) * turning_re -
+                              cimag(m.turning.right[i]) * turning_im);
                 radau->increments[i][at] += change;
             }
-            /* The last stage's change stands for all. */
-            note_change(&largest, change, radau->weights[place], point);
-            if (radau->unknowns.fields[unknown] < SP_FIRST_MATTER_FIELD)
-                note_change(&worst, change, strictness * radau->weights[place], point);
+            /* The last stage's change stands for all. The metric's unknowns come first. */
+            largest = larger(largest, fabs(change) * radau->weights[at]);
+            if (radau->equations.unknowns.fields[unknown] < SP_FIRST_MATTER_FIELD)
+                of_metric = largest;
         }
+        const double depth = fmin(1, (1 - mesh->radius[point]) / lingering_depth);
+        radau->changes[point] = largest;
+        radau->metric_changes[point] =
+            of_metric / fmax(least_correction, wanted * depth * depth * depth);
     }
-    return (correction){largest, worst.value};
+    return (correction){largest_of(radau->changes, radau->points),
+                        largest_of(radau->metric_changes, radau->points).value};
 }
 
 /* The sum of the corrections still to come, if they go on shrinking as the last one did. */
@@ -317,19 +279,15 @@ static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request 
 {
     const double wanted = fmax(noisy_correction, request->tolerance * sqrt(request->tolerance));
     double *const at_start[STAGES] = {radau->start_rates, radau->start_rates, radau->start_rates};
-    for (int stage = 0; stage < STAGES; stage++)
-        memset(radau->increments[stage], 0, sp_mesh_value_count(mesh) * sizeof(double));
     double correction_before = INFINITY, excess_before = INFINITY;
     bool solved = false;
     while (report->iterations < MOST_ITERATIONS) {
         const bool first = report->iterations++ == 0;
-        for (int stage = 0; !first && stage < STAGES; stage++) {
-            set_trial(radau, mesh, stage);
-            sp_linear_rates(radau->linear, mesh, radau->trial, radau->rates[stage],
-                            request->threads);
-        }
+        for (int stage = 0; !first && stage < STAGES; stage++)
+            sp_rates_find(&radau->equations, mesh, radau->start, radau->increments[stage],
+                          radau->rates[stage]);
         set_sides(radau, first ? at_start : radau->rates, request->dt);
-        sp_linear_solve(radau->linear, radau->real_side, radau->complex_side, request->threads);
+        sp_linear_solve(radau->linear, radau->real_side, radau->complex_side);
         const correction found = apply_correction(radau, mesh, wanted);
         const double size = found.largest.value;
         report->worst_point = found.largest.point;
@@ -350,31 +308,29 @@ static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request 
 /* The difference from an embedded method of order 3, filtered so that stiff modes do not count. */
 static largest_change estimate_error(sp_radau *radau, const sp_radau_request *request)
 {
-    const int n = radau->unknowns.count;
-    for (int point = 0; point < radau->points; point++) {
-        for (int unknown = 0; unknown < n; unknown++) {
-            const size_t at = (size_t)radau->unknowns.fields[unknown] * radau->points + point;
-            double side = radau->start_rates[at];
-            for (int i = 0; i < STAGES; i++)
-                side += radau->method.error_weights[i] * radau->increments[i][at] / request->dt;
-            radau->real_side[(size_t)point * n + unknown] = side;
-        }
+    const int n = radau->unknowns;
+    const double *weights = radau->method.error_weights, per_dt = 1 / request->dt;
+#pragma omp for schedule(static)
+    for (size_t at = 0; at < (size_t)radau->points * n; at++) {
+        const double z[STAGES] = {radau->increments[0][at], radau->increments[1][at],
+                                  radau->increments[2][at]};
+        radau->real_side[at] = radau->start_rates[at] + per_dt * sp_dot(weights, z, STAGES);
     }
-    sp_linear_solve(radau->linear, radau->real_side, NULL, request->threads);
-    largest_change largest = {0};
-    for (int point = 0; point < radau->points; point++)
-        for (int unknown = 0; unknown < n; unknown++)
-            note_change(&largest, radau->real_side[(size_t)point * n + unknown],
-                        radau->weights[(size_t)point * n + unknown], point);
-    return largest;
+    sp_linear_solve(radau->linear, radau->real_side, NULL);
+#pragma omp for schedule(static)
+    for (int point = 0; point < radau->points; point++) {
+        double largest = 0;
+        for (size_t at = (size_t)point * n; at < (size_t)(point + 1) * n; at++)
+            largest = larger(largest, fabs(radau->real_side[at]) * radau->weights[at]);
+        radau->changes[point] = largest;
+    }
+    return largest_of(radau->changes, radau->points);
 }
 
 static void attempt(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request,
                     sp_radau_report *report)
 {
-    if (!prepare_matrices(radau, mesh, request))
-        return;
-    sp_linear_rates(radau->linear, mesh, radau->start, radau->start_rates, request->threads);
+    sp_rates_find(&radau->equations, mesh, radau->start, radau->increments[0], radau->start_rates);
     set_weights(radau, mesh, request,
                 fmax(request->field_size, least_solved_share * request->least_field));
     if (!solve_stages(radau, mesh, request, report))
@@ -386,20 +342,62 @@ static void attempt(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *requ
     report->result = report->error <= 1 ? SP_STEP_TAKEN : SP_STEP_INACCURATE;
 }
 
+/* Leaves the mesh at the end of the step if that is taken, and else at its start. */
+static void conclude(sp_radau *radau, sp_mesh *mesh, sp_radau_report *report)
+{
+    if (report->result != SP_STEP_TAKEN) {
+        clear_increments(radau);
+        sp_rates_load(&radau->equations, mesh, radau->start, radau->increments[0]);
+        return;
+    }
+    for (int stage = 0; stage < STAGES; stage++) {
+        sp_rates_load(&radau->equations, mesh, radau->start, radau->increments[stage]);
+        report->times[stage] = radau->method.times[stage];
+        report->ends[stage] = sp_stepper_ends(mesh);
+#pragma omp barrier
+    }
+}
+
+static bool prepare_matrices(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request)
+{
+    const double dt = request->nominal_dt;
+    if (!radau->has_jacobian) {
+#pragma omp single
+        sp_mesh_load(mesh, radau->linearised_at);
+        sp_linear_find_jacobian(radau->linear, mesh);
+    } else if (radau->factored_dt == dt) {
+        return true;
+    }
+    return sp_linear_factor(radau->linear, creal(radau->method.real.value) / dt,
+                            radau->method.turning.value / dt);
+}
+
 sp_radau_report sp_radau_step(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request)
 {
-    const unsigned float_mode = flush_denormals();
-    sp_radau_report report = {.result = SP_STEP_UNSOLVED};
-    sp_mesh_store(mesh, radau->start);
-    attempt(radau, mesh, request, &report);
-    for (int stage = 0; report.result == SP_STEP_TAKEN && stage < STAGES; stage++) {
-        set_trial(radau, mesh, stage);
-        sp_mesh_load(mesh, radau->trial);
-        report.times[stage] = radau->method.times[stage];
-        report.ends[stage] = sp_stepper_ends(mesh);
+    if (request->renew_jacobian) {
+        sp_mesh_store(mesh, radau->linearised_at);
+        radau->has_jacobian = false;
     }
-    if (report.result != SP_STEP_TAKEN)
-        sp_mesh_load(mesh, radau->start);
-    set_float_mode(float_mode);
-    return report;
+    sp_radau_report result;
+    bool factored = false;
+#pragma omp parallel num_threads(request->threads)
+    {
+        const unsigned float_mode = flush_denormals();
+        sp_radau_report report = {.result = SP_STEP_UNSOLVED};
+        sp_rates_store(&radau->equations, mesh, radau->start);
+        clear_increments(radau);
+        const bool regular = prepare_matrices(radau, mesh, request);
+        if (regular)
+            attempt(radau, mesh, request, &report);
+        conclude(radau, mesh, &report);
+        set_float_mode(float_mode);
+#pragma omp master
+        {
+            result = report;
+            factored = regular;
+        }
+    }
+    radau->has_jacobian = true;
+    radau->factored_dt = factored ? request->nominal_dt : 0;
+    return result;
 }

@@ -1,12 +1,12 @@
-/* Implicit steps: the Radau IIA method with three stages, of order 5 (Hairer and Wanner, Solving
- * Ordinary Differential Equations II, section IV.8). It is stable for any step, and needs nothing
- * of earlier steps but the Jacobian. */
+/* Implicit steps: the Radau IIA method with three stages, of order 5. It is stable for any step,
+ * and needs nothing of earlier steps but the Jacobian. */
 #ifndef SP_STEP_RADAU_H
 #define SP_STEP_RADAU_H
 
 #include "step/stepper.h"
+#include "step/tableau.h"
 
-enum { SP_RADAU_STAGES = 3, SP_RADAU_USUAL_ITERATIONS = 3 };
+enum { SP_RADAU_USUAL_ITERATIONS = 3 };
 
 typedef struct sp_radau sp_radau;
 

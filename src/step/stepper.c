@@ -151,19 +151,25 @@ void sp_stepper_survey(sp_mesh *mesh, int threads)
         survey_block(mesh, &mesh->blocks[i]);
 }
 
+double *sp_stepper_block_rates(const sp_mesh *mesh, const sp_block *block, int member)
+{
+    const sp_rows rows = rows_of(mesh, block);
+    const sp_stage stage = first_stage(mesh, block, mesh->scratch + member * mesh->scratch_size);
+    mesh->kernel->stage(&rows, &stage);
+    return stage.sum;
+}
+
 void sp_stepper_rates(sp_mesh *mesh, double *rates)
 {
     const unsigned mode = flush_denormals();
     for (int i = 0; i < mesh->block_count; i++) {
         const sp_block *block = &mesh->blocks[i];
-        const sp_rows rows = rows_of(mesh, block);
-        const sp_stage stage = first_stage(mesh, block, mesh->scratch);
-        mesh->kernel->stage(&rows, &stage);
+        double *rows = sp_stepper_block_rates(mesh, block, 0);
         for (sp_field field = 0; field < mesh->field_count; field++)
             for (int j = block->begin; j < block->end; j++)
                 rates[(size_t)field * mesh->grid.points + j] =
                     sp_model_evolves(&mesh->model, field)
-                        ? *sp_block_value(mesh, block, stage.sum, j - block->first, field)
+                        ? *sp_block_value(mesh, block, rows, j - block->first, field)
                         : 0;
     }
     set_float_mode(mode);

@@ -20,5 +20,7 @@ void sp_stepper_survey(sp_mesh *mesh, int threads);
 
 /* The time derivative, laid out like the deviations. */
 void sp_stepper_rates(sp_mesh *mesh, double *rates);
+/* That of one block, laid out like its fields, in the scratch space of a team's member. */
+double *sp_stepper_block_rates(const sp_mesh *mesh, const sp_block *block, int member);
 
 #endif

@@ -6,14 +6,14 @@
 #ifndef SP_STEP_WIDE_H
 #define SP_STEP_WIDE_H
 
-#include "mesh/mesh.h"
+#include "step/pointwise.h"
 
 /* The equations, compiled for one type. */
 typedef struct {
     /* For the points from `begin` to before `end`. NULL when out of memory; else the caller frees.
      */
     void *(*create_tables)(const sp_mesh *mesh, int begin, int end);
-    /* Of one point, into an array that is laid out like the deviations. */
+    /* Of every field at one point. */
     void (*find_rates)(const void *tables, int begin, const sp_mesh *mesh, int index,
                        double *rates);
 } sp_wide_type;

@@ -38,7 +38,7 @@ static void find_rates(const void *all_tables, int begin, const sp_mesh *mesh, i
     take_fields(mesh, tables, &sums, &row);
     evaluate(mesh, tables, &row, found);
     for (sp_field field = 0; field < mesh->field_count; field++)
-        rates[(size_t)field * mesh->grid.points + index] = (double)found[field];
+        rates[field] = (double)found[field];
 }
 
 const sp_wide_type SP_WIDE_TYPE = {create_tables, find_rates};
