@@ -160,12 +160,23 @@ static bool pack_rows(const sp_record *record, sp_frame_kind kind, sp_arrays *st
     return rows != NULL;
 }
 
-/* The fields now, and those at which an implicit step's Jacobian was found. */
-static const char present_prefix[] = "field_", jacobian_prefix[] = "jacobian_";
+/* The fields now, and the two arrays of sp_radau_memory. */
+static const char present_prefix[] = "field_", jacobian_prefix[] = "jacobian_",
+                  remainder_prefix[] = "remainder_";
 
 static array_name name_of_field(const char *prefix, const sp_mesh *mesh, sp_field field)
 {
     return name_of(prefix, sp_field_describe(&mesh->model, field)->name);
+}
+
+static bool pack_copy(const char *prefix, const sp_mesh *mesh, sp_field field, const double *all,
+                      sp_arrays *state)
+{
+    const size_t points = mesh->grid.points;
+    double *values = add(state, name_of_field(prefix, mesh, field).text, points, SP_ARRAY_REAL);
+    if (values)
+        memcpy(values, all + field * points, points * sizeof *values);
+    return values != NULL;
 }
 
 static bool pack_field(const sp_simulation *run, sp_field field, sp_arrays *state)
@@ -178,11 +189,9 @@ static bool pack_field(const sp_simulation *run, sp_field field, sp_arrays *stat
         sp_mesh_store_field(mesh, field, values);
     if (!values || !run->radau)
         return values != NULL;
-    values = add(state, name_of_field(jacobian_prefix, mesh, field).text, points, SP_ARRAY_REAL);
-    if (values)
-        memcpy(values, sp_radau_linearised_at(run->radau) + field * points,
-               points * sizeof *values);
-    return values != NULL;
+    const sp_radau_memory memory = sp_radau_memory_of(run->radau);
+    return pack_copy(jacobian_prefix, mesh, field, memory.linearised_at, state) &&
+           pack_copy(remainder_prefix, mesh, field, memory.remainders, state);
 }
 
 sp_status sp_state_pack(const sp_simulation *run, sp_arrays *state, sp_error *error)
@@ -255,6 +264,11 @@ double sp_state_rows(const sp_arrays *state, sp_frame_kind kind)
     return rows && rows->length == 1 ? rows->values[0] : 0;
 }
 
+static bool has_fields(const sp_arrays *state, const char *prefix, const sp_mesh *mesh)
+{
+    return sp_arrays_find(state, name_of_field(prefix, mesh, SP_CHI).text) != NULL;
+}
+
 static sp_status read_fields(const sp_arrays *state, const char *prefix, const sp_mesh *mesh,
                              double *deviations, sp_error *error)
 {
@@ -278,10 +292,11 @@ sp_status sp_state_unpack_fields(const sp_arrays *state, sp_simulation *run, sp_
     const sp_status status = read_fields(state, present_prefix, run->mesh, deviations, error);
     sp_mesh_load(run->mesh, deviations);
     free(deviations);
-    if (status != SP_OK ||
-        !sp_arrays_find(state, name_of_field(jacobian_prefix, run->mesh, SP_CHI).text))
+    if (status != SP_OK || !has_fields(state, jacobian_prefix, run->mesh))
         return status;
     SP_TRY(sp_radau_create(run->mesh, &run->radau, error));
-    return read_fields(state, jacobian_prefix, run->mesh, sp_radau_linearised_at(run->radau),
-                       error);
+    const sp_radau_memory memory = sp_radau_memory_of(run->radau);
+    if (has_fields(state, remainder_prefix, run->mesh))
+        SP_TRY(read_fields(state, remainder_prefix, run->mesh, memory.remainders, error));
+    return read_fields(state, jacobian_prefix, run->mesh, memory.linearised_at, error);
 }

@@ -208,10 +208,10 @@ static void accept_step(sp_simulation *run, const sp_radau_report *report)
 static void age_jacobian(sp_stepping *stepping, const sp_radau_report *report,
                          const sp_radau_costs *costs)
 {
-    if (stepping->jacobian_age++ == 0 || report->iterations < stepping->fresh_iterations)
-        stepping->fresh_iterations = (int)fmax(2, report->iterations);
-    stepping->stale_work +=
-        fmax(0, report->iterations - stepping->fresh_iterations) * costs->iteration;
+    const int useful = report->iterations - report->stalled;
+    if (stepping->jacobian_age++ == 0 || useful < stepping->fresh_iterations)
+        stepping->fresh_iterations = (int)fmax(2, useful);
+    stepping->stale_work += fmax(0, useful - stepping->fresh_iterations) * costs->iteration;
     stepping->renew_jacobian = stepping->stale_work >= costs->jacobian + costs->factors;
 }
 

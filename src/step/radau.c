@@ -34,8 +34,8 @@ struct sp_radau {
     sp_linear *linear;
     int points, unknowns;
     bool has_jacobian;
-    double factored_dt;    /* 0 without factors */
-    double *linearised_at; /* laid out like the deviations; it owns the rest */
+    double factored_dt;     /* 0 without factors */
+    sp_radau_memory memory; /* its first array owns all the others */
     /* The unknowns point by point. */
     double *start, *start_rates, *increments[STAGES], *rates[STAGES];
     double *offsets, *weights, *real_side, *complex_side;
@@ -44,7 +44,7 @@ struct sp_radau {
 };
 
 /* None is longer than the deviations, if the complex side counts twice. */
-enum { ARRAYS = 9 + 2 * STAGES };
+enum { ARRAYS = 10 + 2 * STAGES };
 
 size_t sp_radau_bytes_a_point(const sp_model *model, int order)
 {
@@ -56,7 +56,7 @@ sp_radau_costs sp_radau_costs_for(const sp_grid *grid, const sp_background_info 
     /* The solutions grow with the band's width, and the factorisations with its square. */
     const double window = 2 * sp_stencil_reach(order) + 1;
     sp_radau_costs costs = {
-        .iteration = 4 * window, .jacobian = 250, .factors = 4 * window * window};
+        .iteration = 6 + 2 * window, .jacobian = 100, .factors = 2 * window * window};
     sp_wide_zone zones[SP_WIDE_ZONES];
     sp_wide_zones(grid, hole, zones);
     for (int i = 0; i < SP_WIDE_ZONES; i++)
@@ -66,11 +66,21 @@ sp_radau_costs sp_radau_costs_for(const sp_grid *grid, const sp_background_info 
 
 static void share_out(sp_radau *radau, double *storage, size_t length)
 {
-    double **arrays[] = {&radau->linearised_at, &radau->start,         &radau->start_rates,
-                         &radau->offsets,       &radau->weights,       &radau->changes,
-                         &radau->increments[0], &radau->increments[1], &radau->increments[2],
-                         &radau->rates[0],      &radau->rates[1],      &radau->rates[2],
-                         &radau->real_side,     &radau->complex_side};
+    double **arrays[] = {&radau->memory.linearised_at,
+                         &radau->memory.remainders,
+                         &radau->start,
+                         &radau->start_rates,
+                         &radau->offsets,
+                         &radau->weights,
+                         &radau->changes,
+                         &radau->increments[0],
+                         &radau->increments[1],
+                         &radau->increments[2],
+                         &radau->rates[0],
+                         &radau->rates[1],
+                         &radau->rates[2],
+                         &radau->real_side,
+                         &radau->complex_side};
     for (size_t i = 0; i < SP_LENGTH(arrays); i++)
         *arrays[i] = storage + i * length;
     radau->metric_changes = radau->changes + radau->points;
@@ -100,11 +110,11 @@ sp_status sp_radau_create(sp_mesh *mesh, sp_radau **radau, sp_error *error)
     *made = (sp_radau){sp_radau_tableau(), .points = mesh->grid.points,
                        .unknowns = sp_unknowns_of(&mesh->model).count};
     share_out(made, storage, length);
-    sp_mesh_store(mesh, made->linearised_at);
+    sp_mesh_store(mesh, made->memory.linearised_at);
     const sp_status status = sp_rates_create(mesh, &made->equations)
                                  ? sp_linear_create(mesh, &made->linear, error)
                                  : sp_out_of_memory(error);
-    sp_mesh_load(mesh, made->linearised_at);
+    sp_mesh_load(mesh, made->memory.linearised_at);
     set_offsets(made, mesh);
     if (status != SP_OK) {
         sp_radau_destroy(made);
@@ -120,13 +130,13 @@ void sp_radau_destroy(sp_radau *radau)
         return;
     sp_linear_destroy(radau->linear);
     sp_rates_destroy(&radau->equations);
-    free(radau->linearised_at);
+    free(radau->memory.linearised_at);
     free(radau);
 }
 
-double *sp_radau_linearised_at(const sp_radau *radau)
+sp_radau_memory sp_radau_memory_of(const sp_radau *radau)
 {
-    return radau->linearised_at;
+    return radau->memory;
 }
 
 /* The metric is followed this much more closely than the matter, since the field near scri
@@ -273,7 +283,8 @@ static double still_to_come(double size, double before)
 
 /* Simplified Newton iterations from Z = 0. The estimate of a step's error is of order dt^4 and its
  * true error of order dt^6, so the stages must be solved to about the tolerance to the power 3/2.
- * Near scri they are then solved further, as far as round-off lets them. */
+ * Near scri they are then solved further, as far as round-off lets them. The iteration that finds
+ * only round-off in the metric is still needed: it cleans the field, which lags behind. */
 static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request,
                          sp_radau_report *report)
 {
@@ -294,8 +305,8 @@ static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request 
         if (!solved && !(size <= wanted))
             report->contraction = fmax(report->contraction, size / correction_before);
         solved = still_to_come(size, correction_before) <= wanted;
-        if (solved && !first &&
-            (found.excess <= 1 || found.excess > slowest_contraction * excess_before))
+        report->stalled = solved && found.excess > slowest_contraction * excess_before;
+        if (solved && !first && (found.excess <= 1 || report->stalled))
             return true;
         if (!solved && !(size < slowest_contraction * correction_before))
             return false;
@@ -342,6 +353,23 @@ static void attempt(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *requ
     report->result = report->error <= 1 ? SP_STEP_TAKEN : SP_STEP_INACCURATE;
 }
 
+/* Kahan's summation. What a step rounds off the field would stay in the last cells for good, and
+ * extrapolation to scri magnifies it two hundred times. So the next step takes it along. */
+static void carry_remainders(sp_radau *radau)
+{
+    const sp_unknowns *unknowns = &radau->equations.unknowns;
+#pragma omp for schedule(static)
+    for (int point = 0; point < radau->points; point++) {
+        for (int i = 0; i < unknowns->count; i++) {
+            const size_t at = (size_t)point * unknowns->count + i;
+            double *remainder =
+                &radau->memory.remainders[(size_t)unknowns->fields[i] * radau->points + point];
+            const double step = radau->increments[STAGES - 1][at] += *remainder;
+            *remainder = step - ((radau->start[at] + step) - radau->start[at]);
+        }
+    }
+}
+
 /* Leaves the mesh at the end of the step if that is taken, and else at its start. */
 static void conclude(sp_radau *radau, sp_mesh *mesh, sp_radau_report *report)
 {
@@ -350,6 +378,7 @@ static void conclude(sp_radau *radau, sp_mesh *mesh, sp_radau_report *report)
         sp_rates_load(&radau->equations, mesh, radau->start, radau->increments[0]);
         return;
     }
+    carry_remainders(radau);
     for (int stage = 0; stage < STAGES; stage++) {
         sp_rates_load(&radau->equations, mesh, radau->start, radau->increments[stage]);
         report->times[stage] = radau->method.times[stage];
@@ -363,7 +392,7 @@ static bool prepare_matrices(sp_radau *radau, sp_mesh *mesh, const sp_radau_requ
     const double dt = request->nominal_dt;
     if (!radau->has_jacobian) {
 #pragma omp single
-        sp_mesh_load(mesh, radau->linearised_at);
+        sp_mesh_load(mesh, radau->memory.linearised_at);
         sp_linear_find_jacobian(radau->linear, mesh);
     } else if (radau->factored_dt == dt) {
         return true;
@@ -375,7 +404,7 @@ static bool prepare_matrices(sp_radau *radau, sp_mesh *mesh, const sp_radau_requ
 sp_radau_report sp_radau_step(sp_radau *radau, sp_mesh *mesh, const sp_radau_request *request)
 {
     if (request->renew_jacobian) {
-        sp_mesh_store(mesh, radau->linearised_at);
+        sp_mesh_store(mesh, radau->memory.linearised_at);
         radau->has_jacobian = false;
     }
     sp_radau_report result;

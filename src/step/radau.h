@@ -1,5 +1,4 @@
-/* Implicit steps: the Radau IIA method with three stages, of order 5. It is stable for any step,
- * and needs nothing of earlier steps but the Jacobian. */
+/* Implicit steps: the Radau IIA method with three stages, of order 5. It is stable for any step. */
 #ifndef SP_STEP_RADAU_H
 #define SP_STEP_RADAU_H
 
@@ -14,9 +13,14 @@ typedef struct sp_radau sp_radau;
 sp_status sp_radau_create(sp_mesh *mesh, sp_radau **radau, sp_error *error);
 void sp_radau_destroy(sp_radau *radau);
 
-/* The deviations at which the Jacobian was last found. A checkpoint needs them, and a restart
- * writes them back before the first step. */
-double *sp_radau_linearised_at(const sp_radau *radau);
+/* What a step needs of the earlier ones, laid out like the deviations. A checkpoint keeps it, and a
+ * restart writes it back before the first step. */
+typedef struct {
+    double *linearised_at; /* where the Jacobian was last found */
+    double *remainders;    /* that rounding has left out of the fields */
+} sp_radau_memory;
+
+sp_radau_memory sp_radau_memory_of(const sp_radau *radau);
 
 typedef struct {
     double dt;
@@ -36,6 +40,7 @@ typedef struct {
     double error;       /* over the tolerance */
     double contraction; /* by which each of Newton's iterations shrank the correction, at worst */
     int iterations;
+    bool stalled;                  /* the last iteration found only round-off */
     int worst_point;               /* where the error, or the last correction, was largest */
     double times[SP_RADAU_STAGES]; /* of the stages, as shares of the step; the last is 1 */
     sp_ends ends[SP_RADAU_STAGES];

@@ -18,6 +18,6 @@ void sp_wide_zones(const sp_grid *grid, const sp_background_info *hole,
     const double k = -hole->k_cmc / 3,
                  reach = fmax(1, fmax(k * hole->mass, cbrt(hole->c_cmc * k * k)));
     const int middle = first_point_within(grid, depth_113 / reach);
-    zones[0] = (sp_wide_zone){&sp_wide_64, first_point_within(grid, depth_64 / reach), middle, 20};
-    zones[1] = (sp_wide_zone){&sp_wide_113, middle, grid->points, 200};
+    zones[0] = (sp_wide_zone){&sp_wide_64, first_point_within(grid, depth_64 / reach), middle, 15};
+    zones[1] = (sp_wide_zone){&sp_wide_113, middle, grid->points, 120};
 }
