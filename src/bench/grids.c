@@ -14,63 +14,68 @@
 /* The largest grid takes whole segments in all, and so its share of surveys. */
 enum { ROUNDS = 5 * SP_SEGMENT_STEPS / SP_WAVEFRONT_DEPTH, TURN_POINT_STEPS = 512000 };
 
+static const char explicit_run[] = "amplitude=0.01 zoom=0 integrator=explicit t_final=2000";
+static const char implicit_run[] = "mass=1 amplitude=1e-4 center=0.5 direction=ingoing tuning=tail "
+                                   "order=4 integrator=implicit";
+
 /* The first is the one that the largest two are compared with. */
-static const int grids[] = {1000, 256, 2000, 16000, 256000, 1000000};
+static const struct {
+    int points;
+    bool implicit;
+    bool has_pair; /* of separate runs, to compare two threads with */
+} grids[] = {{1000, false, false},   {256, false, false}, {2000, false, false},
+             {16000, false, true},   {16000, true, true}, {256000, false, false},
+             {1000000, false, false}};
 enum { GRIDS = SP_LENGTH(grids) };
 
-typedef struct {
-    sp_simulation *runs[GRIDS][2]; /* with one thread and with two */
-    sp_simulation *twin;           /* of runs[0][0] */
-    double point_steps;
-    double costs[GRIDS][2], twin_cost, side_by_side_cost; /* summed over the rounds */
-} contest;
+/* Each has its own run, so that all take the same steps. */
+enum { ONE_THREAD, TWO_THREADS, PAIR, RUNS = PAIR + 2 };
 
-static sp_status create(int points, int threads, sp_simulation **run, sp_error *error)
-{
-    const sp_path settings =
-        sp_path_of("amplitude=0.01 zoom=0 integrator=explicit t_final=2000 points=%d", points);
-    SP_TRY(sp_bench_create(settings.text, run, error));
-    sp_simulation_set_threads(*run, threads);
-    return SP_OK;
-}
+typedef struct {
+    sp_simulation *runs[GRIDS][RUNS];
+    double point_steps;
+    double costs[GRIDS][PAIR + 1]; /* summed over the rounds */
+} contest;
 
 static sp_status create_all(contest *c, bool quick, sp_error *error)
 {
     for (int i = 0; i < GRIDS; i++) {
-        const int points = quick && grids[i] > 2000 ? grids[i] / 50 : grids[i];
-        SP_TRY(create(points, 1, &c->runs[i][0], error));
-        SP_TRY(create(points, 2, &c->runs[i][1], error));
+        const int points = quick && grids[i].points > 2000 ? grids[i].points / 50 : grids[i].points;
+        const sp_path settings =
+            sp_path_of("%s points=%d", grids[i].implicit ? implicit_run : explicit_run, points);
+        for (int run = 0; run < (grids[i].has_pair ? RUNS : PAIR); run++)
+            SP_TRY(sp_bench_create(settings.text, &c->runs[i][run], error));
+        sp_simulation_set_threads(c->runs[i][TWO_THREADS], 2);
     }
-    return create(grids[0], 1, &c->twin, error);
+    return SP_OK;
 }
 
-/* Seconds for a step of a point. */
+/* Seconds for a point's share of the work of an explicit step. */
 static double take_turn(const contest *c, sp_simulation *run)
 {
-    const double points = run->record.params.points, before = (double)run->progress.steps;
-    const double start = sp_clock();
-    sp_simulation_work(run, fmax(c->point_steps, SP_WAVEFRONT_DEPTH * points));
-    return (sp_clock() - start) / (points * (run->progress.steps - before));
+    const double before = sp_simulation_point_steps(run), start = sp_clock();
+    sp_simulation_work(run, fmax(c->point_steps, SP_WAVEFRONT_DEPTH * run->record.params.points));
+    return (sp_clock() - start) / (sp_simulation_point_steps(run) - before);
 }
 
-/* What two cores give when they share nothing, in points stepped a second. */
-static double rate_side_by_side(const contest *c)
+/* The same for two cores that share nothing. */
+static double take_turn_side_by_side(const contest *c, sp_simulation *const pair[2])
 {
-    sp_simulation *const pair[] = {c->runs[0][0], c->twin};
     double rate = 0;
 #pragma omp parallel for num_threads(2) reduction(+ : rate)
     for (int i = 0; i < 2; i++)
         rate += 1 / take_turn(c, pair[i]);
-    return rate;
+    return 1 / rate;
 }
 
 static void take_round(contest *c)
 {
-    c->side_by_side_cost += 1 / rate_side_by_side(c);
-    for (int i = 0; i < GRIDS; i++)
-        for (int team = 0; team < 2; team++)
-            c->costs[i][team] += take_turn(c, c->runs[i][team]);
-    c->twin_cost += take_turn(c, c->twin);
+    for (int i = 0; i < GRIDS; i++) {
+        for (int run = 0; run < PAIR; run++)
+            c->costs[i][run] += take_turn(c, c->runs[i][run]);
+        if (grids[i].has_pair)
+            c->costs[i][PAIR] += take_turn_side_by_side(c, &c->runs[i][PAIR]);
+    }
 }
 
 static void report(const contest *c, sp_table *table)
@@ -79,18 +84,20 @@ static void report(const contest *c, sp_table *table)
     for (int i = GRIDS - 2; i < GRIDS; i++)
         sp_bench_add(table,
                      sp_path_of("cost a point, N = %d / N = %d",
-                                c->runs[i][0]->record.params.points, grids[0])
+                                c->runs[i][0]->record.params.points, grids[0].points)
                          .text,
-                     c->costs[i][0] / c->twin_cost, "at most 1.15");
-    for (int i = 0; i < GRIDS; i++)
-        sp_bench_add(
-            table,
-            sp_path_of("speed of two threads / one, N = %d", c->runs[i][0]->record.params.points)
-                .text,
-            two_cores * c->costs[i][0] / c->costs[i][1],
-            grids[i] >= 16000 ? "1.8 or more" : "1 or more");
-    sp_bench_add(table, "the machine's limit: speed of two separate runs at once / one",
-                 two_cores * c->costs[0][0] / c->side_by_side_cost, "");
+                     c->costs[i][ONE_THREAD] / c->costs[0][ONE_THREAD], "at most 1.15");
+    for (int i = 0; i < GRIDS; i++) {
+        const double *costs = c->costs[i], speed = two_cores / costs[TWO_THREADS];
+        const sp_path grid = sp_path_of("N = %d%s", c->runs[i][0]->record.params.points,
+                                        grids[i].implicit ? ", implicit" : "");
+        sp_bench_add(table, sp_path_of("speed of two threads / one, %s", grid.text).text,
+                     speed * costs[ONE_THREAD], "1 or more");
+        if (grids[i].has_pair)
+            sp_bench_add(table,
+                         sp_path_of("speed of two threads / two separate runs, %s", grid.text).text,
+                         speed * costs[PAIR], "0.95 or more");
+    }
 }
 
 sp_status sp_bench_grids(bool quick, sp_table *table, sp_error *error)
@@ -102,10 +109,8 @@ sp_status sp_bench_grids(bool quick, sp_table *table, sp_error *error)
         take_round(&c);
     if (status == SP_OK)
         report(&c, table);
-    for (int i = 0; i < GRIDS; i++) {
-        sp_simulation_destroy(c.runs[i][0]);
-        sp_simulation_destroy(c.runs[i][1]);
-    }
-    sp_simulation_destroy(c.twin);
+    for (int i = 0; i < GRIDS; i++)
+        for (int run = 0; run < RUNS; run++)
+            sp_simulation_destroy(c.runs[i][run]);
     return status;
 }
