@@ -46,14 +46,41 @@ static sp_status run_once(contest *c, const char *program, const workload *work,
     return status;
 }
 
+/* This program's figures, then the other's. */
+typedef struct {
+    double seconds[2], values[2];
+} timings;
+
 /* Each keeps its fastest turn. */
+static sp_status take_turns(contest *c, const workload *work, const char *text, int turns,
+                            timings *found, sp_error *error)
+{
+    *found = (timings){{INFINITY, INFINITY}, {NAN, NAN}};
+    for (int turn = 0; turn < 2 * turns; turn++)
+        SP_TRY(run_once(c, turn % 2 ? c->other_program : NULL, work, text,
+                        &found->seconds[turn % 2], &found->values[turn % 2], error));
+    return SP_OK;
+}
+
+/* A given Courant factor makes both take the same steps. */
+static sp_status compare_stage(contest *c, bool quick, sp_table *table, sp_error *error)
+{
+    const sp_path text = sp_path_of("parameters: {amplitude: 0.01, points: 1000, courant: 0.125, "
+                                    "output_interval: 1, t_final: %g}\n",
+                                    quick ? 0.01 : 1);
+    timings found;
+    SP_TRY(take_turns(c, &pulses[0], text.text, quick ? 1 : 20, &found, error));
+    sp_bench_add(table, "a stage, N = 1000: speed / the other's",
+                 found.seconds[1] / found.seconds[0], "1.25 or more");
+    return SP_OK;
+}
+
 static sp_status compare(contest *c, const workload *work, const char *label, const char *text,
                          double truth, int turns, sp_table *table, sp_error *error)
 {
-    double seconds[] = {INFINITY, INFINITY}, values[] = {NAN, NAN};
-    for (int turn = 0; turn < 2 * turns; turn++)
-        SP_TRY(run_once(c, turn % 2 ? c->other_program : NULL, work, text, &seconds[turn % 2],
-                        &values[turn % 2], error));
+    timings found;
+    SP_TRY(take_turns(c, work, text, turns, &found, error));
+    const double *seconds = found.seconds, *values = found.values;
     sp_bench_add(table, sp_path_of("%s: speed / the other's", label).text, seconds[1] / seconds[0],
                  "3 or more");
     sp_bench_add(table, sp_path_of("%s: error of %s / the other's", label, work->quantity).text,
@@ -73,7 +100,10 @@ static sp_status compare_pulse(contest *c, const workload *work, bool quick, sp_
         const sp_path text = sp_path_of("parameters: {%s, points: %d, t_final: %d}\n",
                                         work->settings, points, quick ? 2 : 6);
         SP_TRY(compare(c, work, sp_path_of("%s, N = %d", work->name, points).text, text.text, truth,
-                       points <= most_repeated && !quick ? 3 : 1, table, error));
+                       quick                     ? 1
+                       : points <= most_repeated ? 7
+                                                 : 2,
+                       table, error));
     }
     return SP_OK;
 }
@@ -82,14 +112,15 @@ sp_status sp_bench_against(const char *program, bool quick, sp_table *table, sp_
 {
     contest c = {.other_program = program};
     SP_TRY(sp_scratch_create(&c.folder, error));
-    sp_status status = SP_OK;
+    sp_status status = compare_stage(&c, quick, table, error);
     for (size_t i = 0; status == SP_OK && i < SP_LENGTH(pulses); i++)
         status = compare_pulse(&c, &pulses[i], quick, table, error);
     const char *text =
         quick ? "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n"
               : "threshold: {bracket: [0.05, 0.07], tolerance: 1e-13}\n";
     if (status == SP_OK)
-        status = compare(&c, &search, search.name, text, true_threshold, 1, table, error);
+        status =
+            compare(&c, &search, search.name, text, true_threshold, quick ? 1 : 2, table, error);
     sp_scratch_remove(&c.folder);
     return status;
 }

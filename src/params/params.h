@@ -84,13 +84,14 @@ typedef struct {
     int first, last;
 } sp_replaced;
 
-/* That needs smooth fields. A puncture has none, and above order 4 the logarithms at scri count. */
+/* That needs smooth fields. A puncture has none, and above order 4 the logarithms at scri count.
+ * Without dissipation, it would speed up a growing mode of GBSSN at the origin. */
 static inline sp_replaced sp_params_replaced(const sp_params *p)
 {
     if (p->step_limit != SP_LIMIT_SHARP)
         return (sp_replaced){0};
     const bool smooth_scri = p->grid == SP_GRID_STAGGERED && p->order <= 4;
-    return (sp_replaced){.first = p->mass == 0 && !p->has_collapsed,
+    return (sp_replaced){.first = p->mass == 0 && !p->has_collapsed && p->dissipation > 0,
                          .last = smooth_scri && !p->evolves_last ? 2 : 0};
 }
 

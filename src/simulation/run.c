@@ -60,10 +60,20 @@ void sp_simulation_destroy(sp_simulation *simulation)
     free(simulation);
 }
 
+static int useful_threads(const sp_simulation *run, int points, int points_a_thread)
+{
+    const int useful = sp_cut_useful_threads(points, points_a_thread);
+    return run->threads < useful ? run->threads : useful;
+}
+
 int sp_run_team(const sp_simulation *run, int points)
 {
-    const int useful = sp_cut_useful_threads(points, run->points_a_thread);
-    return run->threads < useful ? run->threads : useful;
+    return useful_threads(run, points, run->points_a_thread);
+}
+
+int sp_run_implicit_team(const sp_simulation *run)
+{
+    return useful_threads(run, run->mesh->grid.points, SP_LEAST_BLOCK_POINTS);
 }
 
 void sp_run_survey(sp_simulation *run)

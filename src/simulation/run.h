@@ -97,6 +97,8 @@ void sp_run_rewind(sp_simulation *run);
 
 /* How many of its threads take explicit steps on a grid of so many points. */
 int sp_run_team(const sp_simulation *run, int points);
+/* The same for implicit steps, on its present grid. */
+int sp_run_implicit_team(const sp_simulation *run);
 
 /* Brings `slice` up to date. */
 void sp_run_survey(sp_simulation *run);

@@ -250,7 +250,7 @@ static double try_step(sp_simulation *run, const sp_radau_costs *costs, sp_radau
                                       .field_size = run->slice.field_size,
                                       .least_field = sp_run_least_field(run),
                                       .horizon_point = run->slice.horizon_point,
-                                      .threads = run->threads};
+                                      .threads = sp_run_implicit_team(run)};
     *report = sp_radau_step(run->radau, run->mesh, &request);
     return report->iterations * costs->iteration + (renew ? costs->jacobian : 0) +
            (renew || new_length ? costs->factors : 0);

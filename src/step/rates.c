@@ -64,9 +64,6 @@ void sp_rates_load(const sp_rates *rates, sp_mesh *mesh, const double *start, co
         load_block(&rates->unknowns, mesh, &mesh->blocks[i], start, change);
 }
 
-/* Enough points to repay a thread's turn at the queue. */
-enum { CHUNK = 2 };
-
 void sp_rates_find(const sp_rates *rates, sp_mesh *mesh, const double *start, const double *change,
                    double *found)
 {
@@ -82,7 +79,7 @@ void sp_rates_find(const sp_rates *rates, sp_mesh *mesh, const double *start, co
     }
 #pragma omp barrier
     /* From scri inward, so that the cheaper points even out the threads. */
-#pragma omp for schedule(dynamic, CHUNK)
+#pragma omp for schedule(dynamic)
     for (int index = mesh->grid.points - 1; index >= rates->zones[0].begin; index--) {
         const int zone = index < rates->zones[0].end ? 0 : 1;
         double of_fields[SP_MOST_FIELDS];

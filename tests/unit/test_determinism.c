@@ -39,6 +39,7 @@ static void threads_change_no_digit(void **state)
 {
     static const char *const runs[] = {
         "amplitude=0.05 points=4099 t_final=0.004 output_interval=0.001 shift=gamma_driver order=6",
+        "amplitude=0.05 center=0 points=1500 stretch=6 t_final=0.002 output_interval=0.001",
         "amplitude=0.01 points=11000 t_final=0.0003",
         "amplitude=0.05 points=400 t_final=0.2 zoom=2 zoom_cells=100 advection=off_centered",
         "amplitude=0.02 points=300 integrator=implicit scri_clustering=1e4 t_final=0.02",

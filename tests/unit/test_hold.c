@@ -57,6 +57,30 @@ static void a_search_and_a_plain_run_settle_on_one_mass(void **state)
     (void)state;
 }
 
+/* In a gauge that the user has fixed, the same trial keeps a sharp centre to its end. */
+static void a_trial_smooths_its_centre_after_the_bounce(void **state)
+{
+    const sp_params trial = params_from("amplitude=0.059330776 tuning=threshold");
+    sp_simulation *smoothed = start_run(trial);
+    while (!smoothed->progress.hold.smoothing)
+        assert_false(sp_simulation_work(smoothed, 1000));
+    sp_simulation *resumed = restored_copy(smoothed, trial);
+    sp_simulation_advance(smoothed, INFINITY);
+    sp_simulation_advance(resumed, INFINITY);
+    assert_same_results(smoothed, resumed);
+
+    sp_simulation *fixed =
+        finish_run(params_from("amplitude=0.059330776 tuning=threshold shift=fixed"));
+    assert_int_equal(sp_simulation_outcome(smoothed), SP_DISPERSED);
+    assert_int_equal(sp_simulation_outcome(fixed), SP_DISPERSED);
+    assert_near(smoothed->record.summary.max_ricci, fixed->record.summary.max_ricci, 0);
+    assert_below(2 * fixed->slice.central_scale, smoothed->slice.central_scale);
+    sp_simulation_destroy(smoothed);
+    sp_simulation_destroy(resumed);
+    sp_simulation_destroy(fixed);
+    (void)state;
+}
+
 static void new_sources_keep_the_hole_of_a_collapse(void **state)
 {
     const char *pulse = "amplitude=0.08 points=100 t_final=4";
@@ -118,6 +142,7 @@ int main(void)
         cmocka_unit_test(a_steep_trumpet_survives_a_pulse),
         cmocka_unit_test(a_pulse_on_its_way_out_changes_no_gauge),
         cmocka_unit_test(a_search_and_a_plain_run_settle_on_one_mass),
+        cmocka_unit_test(a_trial_smooths_its_centre_after_the_bounce),
         cmocka_unit_test(new_sources_keep_the_hole_of_a_collapse),
         cmocka_unit_test(a_run_takes_the_points_that_its_mass_balance_needs),
         cmocka_unit_test(a_run_starts_again_when_refining_comes_too_late),

@@ -130,6 +130,19 @@ static void a_step_that_cannot_be_taken_fails_with_its_reason(void **state)
     (void)state;
 }
 
+static void the_smallest_grids_take_implicit_steps_or_say_why_not(void **state)
+{
+    const char *run = "amplitude=0.001 width=0.3 order=8 zoom=0 t_final=0.1 integrator=implicit";
+    const sp_summary smallest = summary_of_run(params_from("%s points=18", run));
+    assert_near(smallest.t_end, 0.1, 0);
+    const sp_params smaller = params_from("%s points=17", run);
+    sp_simulation *refused = NULL;
+    sp_error error;
+    assert_int_equal(sp_simulation_create(&smaller, &refused, &error), SP_BAD_INPUT);
+    assert_contains(error.message, "need 18 points");
+    (void)state;
+}
+
 static void restarts_change_no_digit_as_the_kind_of_step_changes(void **state)
 {
     const sp_params params =
@@ -161,6 +174,7 @@ int main(void)
         cmocka_unit_test(a_hole_keeps_its_mass_for_a_million_of_them),
         cmocka_unit_test(long_steps_do_not_hide_a_growing_mode),
         cmocka_unit_test(a_step_that_cannot_be_taken_fails_with_its_reason),
+        cmocka_unit_test(the_smallest_grids_take_implicit_steps_or_say_why_not),
         cmocka_unit_test(restarts_change_no_digit_as_the_kind_of_step_changes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

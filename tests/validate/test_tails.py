@@ -41,8 +41,10 @@ def test_the_tail_is_that_of_the_linear_solver(tmp_path):
 
 
 @pytest.mark.parametrize("settings, end, tolerance",
-                         [("", 1e6, 1e-3), (", points: 20000", 1000, 1e-4)])
+                         [("", 1e6, 1e-3), (", width: 0.1000000001", 1e6, 1e-3),
+                          (", width: 0.1000000002", 1e6, 1e-3), (", points: 20000", 1000, 1e-4)])
 def test_the_longest_and_the_finest_tail(scriplus, settings, end, tolerance):
+    """The other widths change only the round-off, so that no pass is by its luck."""
     scriplus.run(f"parameters: {{{REFERENCE_PULSE}{settings}}}\n"
                  f"tail: {{from: {end / 3}, to: {end}}}", timeout=3600)
     signal = {float(row["t"]): float(row["signal"]) for row in scriplus.series("campaign.h5", 0)}
