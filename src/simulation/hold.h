@@ -1,4 +1,5 @@
-/* Keeping hold of a hole that the usual gauge would lose; see "Holding a hole" in
+/* Keeping hold of a hole that the usual gauge would lose, and moving the shift only when that
+ * helps; see "Holding a hole" in
  * docs/equations.md. */
 #ifndef SP_SIMULATION_HOLD_H
 #define SP_SIMULATION_HOLD_H

@@ -1,5 +1,5 @@
 /* An explicit step is as long as stability allows. An implicit one is as long as accuracy allows,
- * and costs some hundreds of explicit ones. `integrator: either` tries implicit steps from time to
+ * and costs about a hundred explicit ones. `integrator: either` tries implicit steps from time to
  * time, and keeps them while they do less work. The work is counted, never timed, so the choice is
  * the same on every machine. */
 #include "simulation/stepping.h"
