@@ -104,7 +104,7 @@ static sp_status lay_out_block(const sp_mesh *mesh, sp_span span, sp_block *bloc
 static void set_up_origin(sp_mesh *mesh)
 {
     double squares[SP_MAX_REACH + 1], for_first[SP_MAX_REACH];
-    for (int i = 0; i <= mesh->reach; i++)
+    for (int i = 0; i <= SP_MAX_REACH; i++)
         squares[i] = (i + 0.5) * (i + 0.5);
     sp_lagrange_weights(squares, mesh->reach, 0, mesh->at_origin);
     sp_lagrange_weights(squares + 1, mesh->reach, squares[0], for_first);

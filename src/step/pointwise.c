@@ -64,7 +64,7 @@ void sp_point_slopes(const sp_mesh *mesh, const sp_unknowns *unknowns, int index
 {
     const int n = unknowns->count;
     const point_tables tables = tables_at(mesh, index);
-    point_sums sums = {0};
+    point_sums sums;
     differenced_row row = {0};
     gather_sums(mesh, index, &sums);
     take_fields(mesh, &tables, &sums, &row);

@@ -20,8 +20,13 @@ static void gather_sums(const sp_mesh *mesh, int index, point_sums *sums)
     const sp_block *block = sp_mesh_block_of(mesh, index);
     const sp_stencil *stencil = sp_stencil_of(mesh->order);
     const double *window[2 * SP_MAX_REACH + 1], **neighbours = window + SP_MAX_REACH;
-    for (int k = -mesh->reach; k <= mesh->reach; k++)
-        neighbours[k] = sp_block_value(mesh, block, block->fields, index - block->first + k, 0);
+    const int j = index - block->first;
+    neighbours[0] = sp_block_value(mesh, block, block->fields, j, 0);
+    for (int k = mesh->reach; k > 0; k--) {
+        neighbours[k] = sp_block_value(mesh, block, block->fields, j + k, 0);
+        neighbours[-k] = sp_block_value(mesh, block, block->fields, j - k, 0);
+    }
+    *sums = (point_sums){0};
     for (sp_field field = 0; field < mesh->field_count; field++) {
         const ptrdiff_t at = (ptrdiff_t)field * mesh->kernel->lanes;
         const double centre = neighbours[0][at];
