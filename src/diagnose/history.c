@@ -11,8 +11,15 @@ static void push(double samples[SP_HISTORY_DEPTH], double newest)
     samples[0] = newest;
 }
 
+static void push_time(sp_sample_times *times, double t)
+{
+    if (times->count < SP_HISTORY_DEPTH)
+        times->count++;
+    push(times->t, t);
+}
+
 /* The derivative, at sample `at`, of the polynomial through the samples. */
-static double slope(const sp_history *h, const double *samples, int at)
+static double slope(const sp_sample_times *h, const double *samples, int at)
 {
     double sum = 0;
     for (int i = 0; i < h->count; i++) {
@@ -28,20 +35,20 @@ static double slope(const sp_history *h, const double *samples, int at)
 
 /* Simpson's rule on the polynomial through the samples, from sample `to` + 1 to sample `to`. */
 typedef struct {
-    int to;
+    int to, count;
     double span, middle[SP_HISTORY_DEPTH];
 } interval;
 
-static interval interval_before(const sp_history *h, int to)
+static interval interval_before(const sp_sample_times *h, int to)
 {
-    interval found = {to, h->t[to] - h->t[to + 1], {0}};
+    interval found = {to, h->count, h->t[to] - h->t[to + 1], {0}};
     sp_lagrange_weights(h->t, h->count, (h->t[to] + h->t[to + 1]) / 2, found.middle);
     return found;
 }
 
-static double integral(const sp_history *h, const interval *over, const double *samples)
+static double integral(const interval *over, const double *samples)
 {
-    const double middle = sp_dot(over->middle, samples, h->count);
+    const double middle = sp_dot(over->middle, samples, over->count);
     return over->span / 6 * (samples[over->to] + 4 * middle + samples[over->to + 1]);
 }
 
@@ -49,9 +56,9 @@ static double integral(const sp_history *h, const interval *over, const double *
 static double peak(const sp_history *h)
 {
     const double newest = fabs(h->ricci[0]), middle = fabs(h->ricci[1]), oldest = fabs(h->ricci[2]);
-    if (!(h->count >= 3 && middle > newest && middle >= oldest))
+    if (!(h->origin.count >= 3 && middle > newest && middle >= oldest))
         return newest;
-    const double after = h->t[0] - h->t[1], before = h->t[1] - h->t[2];
+    const double *t = h->origin.t, after = t[0] - t[1], before = t[1] - t[2];
     const double fall = (newest - middle) / after, rise = (middle - oldest) / before;
     const double curvature = (fall - rise) / (after + before), tilt = rise + curvature * before;
     return middle - tilt * tilt / (4 * curvature);
@@ -93,7 +100,7 @@ static void add_origin(sp_history *h, const double *u, const sp_model *model, bo
 /* Fills in the rates at sample `at`. */
 static radiation add_radiation(sp_history *h, int at, const double *u, const sp_model *model)
 {
-    const scri_frame frame = {h->radius_factor[at], slope(h, h->radius_factor, at),
+    const scri_frame frame = {h->radius_factor[at], slope(&h->scri, h->radius_factor, at),
                               h->bondi_rate[at]};
     const radiation leaving = matter_radiation(model, u, &frame);
     h->power[at] = leaving.power;
@@ -113,44 +120,57 @@ static void set_signal(sp_history *h, const radiation *leaving, const sp_model *
     h->bondi_charge = model->hole_charge + leaving->charge;
 }
 
-void sp_history_add(sp_history *history, const sp_step_samples *step, const sp_model *model,
-                    bool regular_centre, double initial_mass)
+void sp_history_add_scri(sp_history *history, const sp_step_samples *step, const sp_model *model,
+                         double initial_mass)
 {
     sp_history *h = history;
     const int oldest = step->count - 1; /* the history counts backward */
     for (int i = 0; i < step->count; i++) {
-        if (h->count < SP_HISTORY_DEPTH)
-            h->count++;
-        push(h->t, step->times[i]);
+        push_time(&h->scri, step->times[i]);
         add_scri(h, step->ends[i].scri, model);
-        add_origin(h, step->ends[i].origin, model, regular_centre);
     }
     radiation leaving[SP_HISTORY_DEPTH] = {0};
     for (int at = oldest; at >= 0; at--)
         leaving[at] = add_radiation(h, at, step->ends[oldest - at].scri, model);
-    if (h->count == 1) {
+    if (h->scri.count == 1) {
         set_signal(h, &leaving[0], model);
-        h->proper_time = regular_centre ? 0 : NAN;
-        h->max_ricci = fabs(h->ricci[0]);
         h->mass_moment = 0;
         h->moment_rate[0] = initial_mass * h->signal * h->bondi_rate[0];
         return;
     }
     interval intervals[SP_HISTORY_DEPTH];
     for (int at = oldest; at >= 0; at--) {
-        intervals[at] = interval_before(h, at);
-        h->bondi_time += integral(h, &intervals[at], h->bondi_rate);
-        h->radiated_energy += integral(h, &intervals[at], h->power);
-        h->proper_time += integral(h, &intervals[at], h->proper_rate);
-        if (sp_origin_power(model) > 0)
-            h->swing += integral(h, &intervals[at], h->swing_rate);
+        intervals[at] = interval_before(&h->scri, at);
+        h->bondi_time += integral(&intervals[at], h->bondi_rate);
+        h->radiated_energy += integral(&intervals[at], h->power);
         if (sp_matter_of(model)->charged) {
-            h->radiated_charge += integral(h, &intervals[at], h->current);
-            h->phase += integral(h, &intervals[at], h->phase_rate);
+            h->radiated_charge += integral(&intervals[at], h->current);
+            h->phase += integral(&intervals[at], h->phase_rate);
         }
         set_signal(h, &leaving[at], model);
         h->moment_rate[at] = (initial_mass - h->radiated_energy) * h->signal * h->bondi_rate[at];
     }
     for (int at = oldest; at >= 0; at--)
-        h->mass_moment += integral(h, &intervals[at], h->moment_rate);
+        h->mass_moment += integral(&intervals[at], h->moment_rate);
+}
+
+void sp_history_add_origin(sp_history *history, const sp_step_samples *step, const sp_model *model,
+                           bool regular_centre)
+{
+    sp_history *h = history;
+    for (int i = 0; i < step->count; i++) {
+        push_time(&h->origin, step->times[i]);
+        add_origin(h, step->ends[i].origin, model, regular_centre);
+    }
+    if (h->origin.count == 1) {
+        h->proper_time = regular_centre ? 0 : NAN;
+        h->max_ricci = fabs(h->ricci[0]);
+        return;
+    }
+    for (int at = step->count - 1; at >= 0; at--) {
+        const interval over = interval_before(&h->origin, at);
+        h->proper_time += integral(&over, h->proper_rate);
+        if (sp_origin_power(model) > 0)
+            h->swing += integral(&over, h->swing_rate);
+    }
 }

@@ -11,6 +11,10 @@ enum { SP_HISTORY_DEPTH = 4 }; /* cubics, to match the order of the steps */
 typedef struct {
     int count;
     double t[SP_HISTORY_DEPTH];
+} sp_sample_times;
+
+typedef struct {
+    sp_sample_times scri, origin; /* a fine zone's substeps sample the origin more often */
     double radius_factor[SP_HISTORY_DEPTH]; /* R Omega at scri */
     double bondi_rate[SP_HISTORY_DEPTH], power[SP_HISTORY_DEPTH];
     double moment_rate[SP_HISTORY_DEPTH];
@@ -36,8 +40,11 @@ typedef struct {
     const sp_ends *ends;
 } sp_step_samples;
 
+void sp_history_add_scri(sp_history *history, const sp_step_samples *step, const sp_model *model,
+                         double initial_mass);
+
 /* Without a regular centre, the origin's values are NaN and max_ricci stays as it is. */
-void sp_history_add(sp_history *history, const sp_step_samples *step, const sp_model *model,
-                    bool regular_centre, double initial_mass);
+void sp_history_add_origin(sp_history *history, const sp_step_samples *step, const sp_model *model,
+                           bool regular_centre);
 
 #endif

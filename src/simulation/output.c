@@ -211,7 +211,7 @@ static void write_centre(sp_simulation *run)
     if (!(fabs(history->swing - before) >= least_change))
         return;
     const double row[SP_CENTRE_COLUMN_COUNT] = {
-        [SP_CENTRE_t] = run->progress.t,        [SP_CENTRE_proper_time] = history->proper_time,
+        [SP_CENTRE_t] = history->origin.t[0],   [SP_CENTRE_proper_time] = history->proper_time,
         [SP_CENTRE_phi] = history->central_phi, [SP_CENTRE_ricci] = history->ricci[0],
         [SP_CENTRE_swing] = history->swing,
     };
@@ -242,8 +242,15 @@ static void write_scri(sp_simulation *run)
     append_row(run, SP_FRAME_SCRI, row);
 }
 
-void sp_run_write_ends(sp_simulation *run)
+void sp_run_note_substep(sp_simulation *run, const sp_step_samples *step)
 {
+    sp_history_add_origin(&run->history, step, &run->mesh->model, !run->progress.has_hole);
     write_centre(run);
+}
+
+void sp_run_note_step(sp_simulation *run, const sp_step_samples *step)
+{
+    sp_run_note_substep(run, step);
+    sp_history_add_scri(&run->history, step, &run->mesh->model, run->record.summary.initial_mass);
     write_scri(run);
 }

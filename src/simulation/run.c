@@ -89,12 +89,6 @@ bool sp_run_is_spent(const sp_simulation *run)
     return run->slice.max_compactness < spent_share * run->progress.peak_compactness;
 }
 
-void sp_run_note_step(sp_simulation *run, const sp_step_samples *step)
-{
-    sp_history_add(&run->history, step, &run->mesh->model, !run->progress.has_hole,
-                   run->record.summary.initial_mass);
-}
-
 /* What is left at that level is either a tail, which any step of a fiftieth of the time follows, or
  * the grid's noise, which no step should. */
 double sp_run_least_field(const sp_simulation *run)

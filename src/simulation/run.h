@@ -9,7 +9,7 @@
 #include "step/radau.h"
 
 /* The steps between two surveys make a segment, and are equal. It is shorter while the centre is
- * about to need zooming. */
+ * about to need zooming. These count substeps. */
 enum { SP_SEGMENT_STEPS = 64, SP_ZOOM_SEGMENT_STEPS = 24 };
 
 /* See hold.h. Each is 0 while the run's own parameters serve. */
@@ -105,9 +105,6 @@ void sp_run_survey(sp_simulation *run);
 
 /* Whether a strong field has begun to disperse. */
 bool sp_run_is_spent(const sp_simulation *run);
-
-/* Adds a step to the history. */
-void sp_run_note_step(sp_simulation *run, const sp_step_samples *step);
 
 /* The size below which the field is followed only as closely as a field of that size would be. */
 double sp_run_least_field(const sp_simulation *run);

@@ -88,7 +88,6 @@ static sp_status start(sp_simulation *run, sp_error *error)
     SP_TRY(sp_run_find_stiffness(run, error));
     const sp_ends ends = sp_stepper_ends(run->mesh);
     sp_run_note_step(run, &(sp_step_samples){1, &run->progress.t, &ends});
-    sp_run_write_ends(run);
     end_segment(run);
     return SP_OK;
 }

@@ -83,8 +83,10 @@ static const saved_value saved_values[] = {
     STEPPING(trial_wait),
     HISTORY(moment_rate),
     HISTORY(mass_moment),
-    HISTORY(count),
-    HISTORY(t),
+    SAVED("history_count", history.scri.count),
+    SAVED("history_t", history.scri.t),
+    SAVED("history_origin_count", history.origin.count),
+    SAVED("history_origin_t", history.origin.t),
     HISTORY(radius_factor),
     HISTORY(bondi_rate),
     HISTORY(power),
@@ -252,8 +254,13 @@ sp_status sp_state_unpack_values(const sp_arrays *state, sp_simulation *run, sp_
         return misfit("hold_inner_radius", error);
     if (progress->steps_left < 0 || progress->steps_left > SP_SEGMENT_STEPS)
         return misfit("steps_left", error);
-    if (run->history.count < 0 || run->history.count > SP_HISTORY_DEPTH)
+    sp_history *history = &run->history;
+    if (history->scri.count < 0 || history->scri.count > SP_HISTORY_DEPTH)
         return misfit("history_count", error);
+    if (history->origin.count < 0 || history->origin.count > SP_HISTORY_DEPTH)
+        return misfit("history_origin_count", error);
+    if (history->origin.count == 0) /* an older state has the same times at both ends */
+        history->origin = history->scri;
     return SP_OK;
 }
 

@@ -173,22 +173,30 @@ sp_status sp_run_plan_steps(sp_simulation *run, double stop, sp_error *error)
     return SP_OK;
 }
 
-static double take_explicit_steps(sp_simulation *run, double most)
+static void note_explicit_step(sp_simulation *run, const sp_ends *ends, int substeps)
 {
     sp_run_progress *progress = &run->progress;
-    const double step_work = run->mesh->zones.step_work;
-    const int steps = (int)fmin(progress->steps_left, ceil(most / step_work));
-    sp_ends ends[SP_SEGMENT_STEPS];
-    sp_stepper_advance(run->mesh, progress->dt, steps, sp_run_team(run, run->mesh->grid.points),
-                       ends);
-    for (int i = 0; i < steps; i++) {
-        progress->steps++;
-        progress->steps_left--;
-        progress->t = progress->segment_end - progress->steps_left * progress->dt;
-        sp_run_note_step(run, &(sp_step_samples){1, &progress->t, &ends[i]});
-        sp_run_write_ends(run);
+    progress->steps++;
+    progress->steps_left--;
+    progress->t = progress->segment_end - progress->steps_left * progress->dt;
+    for (int left = substeps - 1; left > 0; left--, ends++) {
+        const double t = progress->t - left * progress->dt / substeps;
+        sp_run_note_substep(run, &(sp_step_samples){1, &t, ends});
     }
-    return steps * step_work;
+    sp_run_note_step(run, &(sp_step_samples){1, &progress->t, ends});
+}
+
+static double take_explicit_steps(sp_simulation *run, double most)
+{
+    const sp_zones *zones = &run->mesh->zones;
+    const int room = SP_SEGMENT_STEPS / zones->substeps;
+    const int steps =
+        (int)fmin(fmin(run->progress.steps_left, room), ceil(most / zones->step_work));
+    sp_ends ends[SP_SEGMENT_STEPS];
+    sp_stepper_advance(run->mesh, run->progress.dt, steps, sp_run_team(run, zones->points), ends);
+    for (int i = 0; i < steps; i++)
+        note_explicit_step(run, &ends[i * zones->substeps], zones->substeps);
+    return steps * zones->step_work;
 }
 
 static void accept_step(sp_simulation *run, const sp_radau_report *report)
@@ -201,7 +209,6 @@ static void accept_step(sp_simulation *run, const sp_radau_report *report)
     progress->steps++;
     run->stepping.implicit_steps++;
     sp_run_note_step(run, &(sp_step_samples){SP_RADAU_STAGES, times, report->ends});
-    sp_run_write_ends(run);
 }
 
 /* The Jacobian is renewed once its age has cost as much work as a new one would. */

@@ -56,16 +56,6 @@ static void take_runge_kutta_step(const sp_mesh *mesh, const sp_block *block, co
     sp_ghosts_replace_stiff(mesh, block, stage.next);
 }
 
-static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
-                       double *scratch)
-{
-    for (int left = block->substeps; left > 1; left--) {
-        take_runge_kutta_step(mesh, block, block, dt / block->substeps, scratch);
-        sp_ghosts_fill(mesh, block, block->fields);
-    }
-    take_runge_kutta_step(mesh, block, next, dt / block->substeps, scratch);
-}
-
 static void read_origin(const sp_mesh *mesh, sp_ends *ends)
 {
     ends->origin[SP_ALPHA] = sp_ghosts_at_origin(mesh, SP_ALPHA) + mesh->origin_lapse_offset;
@@ -84,6 +74,21 @@ sp_ends sp_stepper_ends(const sp_mesh *mesh)
     return ends;
 }
 
+static void step_block(const sp_mesh *mesh, const sp_block *block, const sp_block *next, double dt,
+                       double *scratch, sp_ends *ends)
+{
+    for (int substep = 0; substep < block->substeps; substep++) {
+        if (substep > 0)
+            sp_ghosts_fill(mesh, block, block->fields);
+        take_runge_kutta_step(mesh, block, substep + 1 < block->substeps ? block : next,
+                              dt / block->substeps, scratch);
+        if (block->begin == 0)
+            read_origin(mesh, &ends[substep]);
+    }
+    if (block->end == mesh->grid.points)
+        sp_ghosts_at_scri(mesh, ends[mesh->zones.substeps - 1].scri);
+}
+
 /* A block's round takes in its neighbours' last step and makes the next; the last only takes in. */
 static void advance_share(const sp_mesh *mesh, int member, int members, double dt, int steps,
                           sp_ends *ends)
@@ -98,12 +103,9 @@ static void advance_share(const sp_mesh *mesh, int member, int members, double d
             sp_ghosts_receive(mesh, turn.block, (step - 1) % 2);
         if (step == steps)
             continue;
-        step_block(mesh, &mesh->blocks[turn.block], &mesh->blocks[turn.upcoming], dt, scratch);
+        step_block(mesh, &mesh->blocks[turn.block], &mesh->blocks[turn.upcoming], dt, scratch,
+                   &ends[step * mesh->zones.substeps]);
         sp_ghosts_send(mesh, turn.block, step % 2);
-        if (turn.block == 0)
-            read_origin(mesh, &ends[step]);
-        if (turn.block == mesh->block_count - 1)
-            sp_ghosts_at_scri(mesh, ends[step].scri);
     }
     set_float_mode(mode);
 }

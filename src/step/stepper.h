@@ -12,7 +12,8 @@ typedef struct {
 
 sp_ends sp_stepper_ends(const sp_mesh *mesh);
 
-/* Takes `steps` steps and gives the ends after each. */
+/* Takes `steps` steps. `ends` has an entry for each substep, with the origin; a step's last has
+ * scri too. */
 void sp_stepper_advance(sp_mesh *mesh, double dt, int steps, int threads, sp_ends *ends);
 
 /* Fills the mesh's profiles. */
