@@ -123,6 +123,14 @@ static sp_measured period_without_growth(const sp_passages *nearest, const sp_pa
     return (sp_measured){period + gap / 2, fabs(gap) / 2};
 }
 
+/* Either end of the bracket may be much the closer to the threshold. */
+static sp_measured period_of_pair(const sp_passages *one, const sp_passages *other, size_t first)
+{
+    const sp_measured by_one = period_without_growth(one, other, first),
+                      by_other = period_without_growth(other, one, first);
+    return by_other.error < by_one.error ? by_other : by_one;
+}
+
 double sp_memory_bound(const sp_measured *estimates, size_t k, double period)
 {
     return k < SP_LEVELS ? NAN
@@ -155,7 +163,7 @@ sp_echoes sp_echoes_fit(const sp_passages *nearest, const sp_passages *opposite)
     sp_measured periods[SP_MOST_PASSAGES];
     double memory[SP_MOST_PASSAGES];
     for (size_t k = 0; k < SP_MOST_PASSAGES; k++) {
-        periods[k] = period_without_growth(nearest, opposite, k);
+        periods[k] = period_of_pair(nearest, opposite, k);
         /* With few echoes, the period's two halves give a closer bound than the period before. */
         const double halves =
             fabs(sp_passages_shrinking(nearest, k) - sp_passages_shrinking(nearest, k + SP_LEVELS));
