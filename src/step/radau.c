@@ -17,6 +17,9 @@ enum { STAGES = SP_RADAU_STAGES, MOST_ITERATIONS = 12 };
 
 /* Newton's method ends when an iteration leaves more than this share of the correction. */
 static const double slowest_contraction = 0.5;
+/* With fewer, the rounding of the factors leaves 1e-11 of the field in the last cells. On a grid
+ * that reaches near enough to scri for a late tail, that would show. */
+enum { TAIL_ITERATIONS = 3 };
 /* No correction is asked to be smaller than this, which is the round-off of a small deviation. */
 static const double least_correction = 1e-21;
 /* Round-off may keep the corrections as large as this. */
@@ -291,6 +294,8 @@ static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request 
     const double wanted = fmax(noisy_correction, request->tolerance * sqrt(request->tolerance));
     double *const at_start[STAGES] = {radau->start_rates, radau->start_rates, radau->start_rates};
     double correction_before = INFINITY, excess_before = INFINITY;
+    const bool reaches_tail = radau->equations.zones[0].begin < radau->points;
+    const int fewest_iterations = reaches_tail ? TAIL_ITERATIONS : 0;
     bool solved = false;
     while (report->iterations < MOST_ITERATIONS) {
         const bool first = report->iterations++ == 0;
@@ -306,7 +311,8 @@ static bool solve_stages(sp_radau *radau, sp_mesh *mesh, const sp_radau_request 
             report->contraction = fmax(report->contraction, size / correction_before);
         solved = still_to_come(size, correction_before) <= wanted;
         report->stalled = solved && found.excess > slowest_contraction * excess_before;
-        if (solved && !first && (found.excess <= 1 || report->stalled))
+        const bool clean = found.excess <= 1 && report->iterations >= fewest_iterations;
+        if (solved && !first && (clean || report->stalled))
             return true;
         if (!solved && !(size < slowest_contraction * correction_before))
             return false;

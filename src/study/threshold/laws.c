@@ -11,8 +11,9 @@
 
 enum { CURVE_POINTS = 300 };
 
-/* Nearer than this many widths of the bracket, a run's distance is too uncertain to fit. */
-static const double nearest_widths = 3;
+/* Nearer than this many widths of the bracket, a run's distance is too uncertain to fit. Below
+ * `narrow_width` there are decades to spare, and that uncertainty would decide the fit's error. */
+static const double nearest_widths = 3, nearest_narrow_widths = 10, narrow_width = 1e-8;
 /* Round-off moves each run's own threshold by about a hundredth of this relative distance. */
 static const double nearest_distance = 1e-12;
 /* The farthest scaling runs were placed from a wide bracket, and may lie this much farther out. */
@@ -48,7 +49,8 @@ static const scaled_quantity lifetime = {"lifetime", SP_COLLAPSES, -1, offsetof(
 static sp_samples scaling_samples(const sp_search *s, const scaled_quantity *q, double threshold)
 {
     const double size = fabs(sp_search_middle(s)), width = (s->upper.value - s->lower.value) / size;
-    const double nearest = fmax(nearest_widths * width, nearest_distance);
+    const double widths = width < narrow_width ? nearest_narrow_widths : nearest_widths;
+    const double nearest = fmax(widths * width, nearest_distance);
     const double farthest =
         placement_margin * sp_search_scaling_range(fmax(width, s->study->threshold.tolerance));
     sp_samples samples = {0};
