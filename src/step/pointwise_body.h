@@ -19,27 +19,23 @@ static void gather_sums(const sp_mesh *mesh, int index, point_sums *sums)
 {
     const sp_block *block = sp_mesh_block_of(mesh, index);
     const sp_stencil *stencil = sp_stencil_of(mesh->order);
-    const double *window[2 * SP_MAX_REACH + 1], **neighbours = window + SP_MAX_REACH;
     const int j = index - block->first;
-    neighbours[0] = sp_block_value(mesh, block, block->fields, j, 0);
-    for (int k = mesh->reach; k > 0; k--) {
-        neighbours[k] = sp_block_value(mesh, block, block->fields, j + k, 0);
-        neighbours[-k] = sp_block_value(mesh, block, block->fields, j - k, 0);
-    }
+    const ptrdiff_t lanes = mesh->kernel->lanes;
+    const double *centres = sp_block_value(mesh, block, block->fields, j, 0);
     *sums = (point_sums){0};
-    for (sp_field field = 0; field < mesh->field_count; field++) {
-        const ptrdiff_t at = (ptrdiff_t)field * mesh->kernel->lanes;
-        const double centre = neighbours[0][at];
-        double of[SP_SUM_KINDS] = {centre};
-        for (int k = mesh->reach; k > 0; k--) {
-            const double outer = neighbours[k][at] - centre, inner = neighbours[-k][at] - centre;
+    for (int k = mesh->reach; k > 0; k--) {
+        const double *outers = sp_block_value(mesh, block, block->fields, j + k, 0);
+        const double *inners = sp_block_value(mesh, block, block->fields, j - k, 0);
+        for (sp_field field = 0; field < mesh->field_count; field++) {
+            double *of = sums->of[field];
+            const double centre = of[SP_SUM_CENTRE] = centres[field * lanes];
+            const double outer = outers[field * lanes] - centre;
+            const double inner = inners[field * lanes] - centre;
             of[SP_SUM_FIRST] += stencil->first[k] * (outer - inner);
             of[SP_SUM_SECOND] += stencil->second[k] * (outer + inner);
             of[SP_SUM_DAMPING] += stencil->damping[k] * (outer + inner);
             of[SP_SUM_SKEW] += stencil->skew[k] * (outer - inner);
         }
-        for (int kind = 0; kind < SP_SUM_KINDS; kind++)
-            sums->of[field][kind] = of[kind];
     }
 }
 
