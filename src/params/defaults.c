@@ -151,7 +151,7 @@ static int default_stop(const sp_params *p)
  * errors leave a false constant at scri. */
 static double default_step_tolerance(const sp_params *p)
 {
-    const double usual = 1e-5, gravitating_tail = 1e-6, least = 1e-7, usual_points = 400;
+    const double usual = 1e-5, gravitating_tail = 1e-6, least = 4e-8, usual_points = 400;
     if (is_tail(p))
         return sp_pulse_gravitates(p) ? gravitating_tail : usual;
     if (p->points <= usual_points)
