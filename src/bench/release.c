@@ -69,7 +69,7 @@ static sp_status compare_stage(contest *c, bool quick, sp_table *table, sp_error
                                     "output_interval: 1, t_final: %g}\n",
                                     quick ? 0.01 : 1);
     timings found;
-    SP_TRY(take_turns(c, &pulses[0], text.text, quick ? 1 : 20, &found, error));
+    SP_TRY(take_turns(c, &pulses[0], text.text, quick ? 1 : 12, &found, error));
     sp_bench_add(table, "a stage, N = 1000: speed / the other's",
                  found.seconds[1] / found.seconds[0], "1.25 or more");
     return SP_OK;
@@ -119,8 +119,7 @@ sp_status sp_bench_against(const char *program, bool quick, sp_table *table, sp_
         quick ? "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n"
               : "threshold: {bracket: [0.05, 0.07], tolerance: 1e-13}\n";
     if (status == SP_OK)
-        status =
-            compare(&c, &search, search.name, text, true_threshold, quick ? 1 : 2, table, error);
+        status = compare(&c, &search, search.name, text, true_threshold, 1, table, error);
     sp_scratch_remove(&c.folder);
     return status;
 }

@@ -22,6 +22,8 @@ static const double step_safety = 0.85, least_growth = 1.4, most_growth = 4, lea
                     most_shrinking = 0.2;
 /* Newton's method slows in proportion to the step, which does not grow once it is this slow. */
 static const double slow_contraction = 0.15;
+/* A try costs a Jacobian and disturbs a puncture, so the rows must allow steps that gain this. */
+static const double least_promise = 2.2;
 /* An implicit step this far below the explicit one will never converge. */
 static const double hopeless_share = 1e-3;
 
@@ -93,7 +95,7 @@ static bool is_time_to_try(const sp_simulation *run, double span)
     return run->progress.steps >= run->stepping.next_trial &&
            (run->progress.has_hole || run->progress.zoom_level == 0) &&
            sp_forecast_may_step_implicitly(params, run->mesh->grid.points) &&
-           span >= least_growth * break_even_step(run);
+           span >= least_promise * break_even_step(run);
 }
 
 static void begin_implicit_steps(sp_simulation *run)
