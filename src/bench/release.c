@@ -99,11 +99,9 @@ static sp_status compare_pulse(contest *c, const workload *work, bool quick, sp_
     for (int points = coarsest; points <= finest; points *= 2) {
         const sp_path text = sp_path_of("parameters: {%s, points: %d, t_final: %d}\n",
                                         work->settings, points, quick ? 2 : 6);
+        const int turns = points <= most_repeated && !quick ? 5 : 1;
         SP_TRY(compare(c, work, sp_path_of("%s, N = %d", work->name, points).text, text.text, truth,
-                       quick                     ? 1
-                       : points <= most_repeated ? 7
-                                                 : 2,
-                       table, error));
+                       turns, table, error));
     }
     return SP_OK;
 }
