@@ -78,9 +78,9 @@ $(BUILD)/obj/tests/%: SP_CPPFLAGS += -Itests
 $(BUILD)/obj/src/bench/oracle/%: TUNING = -O2 \
     $(filter-out -O% -march=% -mtune=% -mcpu=% -mavx% -mfma -ftree-% -funroll% -flto%,$(CFLAGS))
 
-# The library is everything but the commands and the benchmark.
+# The library is everything but the commands, their tables and the benchmark.
 SOURCES := $(wildcard src/*/*.c src/*/*/*.c)
-LIBRARY_SOURCES := $(filter-out src/cli/% src/bench/%,$(SOURCES))
+LIBRARY_SOURCES := $(filter-out src/cli/% src/typeset/% src/bench/%,$(SOURCES))
 CLI_SOURCES := $(filter-out src/cli/main.c $(LIBRARY_SOURCES),$(SOURCES))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY := $(BUILD)/libscriplus.a

@@ -127,7 +127,7 @@ static sp_background_point hole_at(const sp_background *background, double r, sp
 
 sp_background_point sp_background_at(const sp_background *background, double r)
 {
-    const double k = -background->slice.info.k_cmc / 3;
+    const double k = sp_crossing_rate(background->slice.info.k_cmc);
     const sp_jet omega = {k * (1 - r) * (1 + r) / 2, -k * r, -k};
     if (background->slice.info.mass > 0)
         return hole_at(background, r, omega);
@@ -143,7 +143,7 @@ double sp_background_inverse_radius(const sp_background *background, double r)
 {
     if (background->slice.info.mass > 0)
         return sp_isotropic_at(&background->slice, r).u;
-    return -background->slice.info.k_cmc / 3 * (1 - r) * (1 + r) / 2 / r;
+    return sp_crossing_rate(background->slice.info.k_cmc) * (1 - r) * (1 + r) / 2 / r;
 }
 
 sp_status sp_background_check_excision(const sp_background *background, double radius,

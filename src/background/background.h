@@ -3,6 +3,7 @@
 #ifndef SP_BACKGROUND_BACKGROUND_H
 #define SP_BACKGROUND_BACKGROUND_H
 
+#include "background/crossing.h"
 #include "base/error.h"
 
 /* A function of r with its first two derivatives. */

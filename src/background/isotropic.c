@@ -79,7 +79,8 @@ static double throat_excess(const sp_isotropic *slice)
 /* With the double root divided out, every coefficient is positive and nothing cancels. */
 static void factor_trumpet(sp_isotropic *slice)
 {
-    const double k = -slice->info.k_cmc / 3, c = slice->info.c_cmc, radius = 1 / slice->u_throat;
+    const double k = sp_crossing_rate(slice->info.k_cmc), c = slice->info.c_cmc,
+                 radius = 1 / slice->u_throat;
     const double kr2 = k * k * radius * radius;
     double shifted[] = {kr2, 2 * kr2 * radius, (1 + 3 * kr2) * radius * radius, 2 * c * c / radius,
                         c * c};
@@ -95,7 +96,8 @@ static void factor_trumpet(sp_isotropic *slice)
 static sp_status choose_c(sp_isotropic *slice, sp_error *error)
 {
     sp_background_info *hole = &slice->info;
-    const double k = -hole->k_cmc / 3, horizon = outer_horizon(hole), e = throat_excess(slice);
+    const double k = sp_crossing_rate(hole->k_cmc), horizon = outer_horizon(hole),
+                 e = throat_excess(slice);
     slice->u_throat = (1 + e) / horizon;
     slice->depth_horizon = e / horizon;
     slice->drift_throat = slice->u_throat * sqrt(fabs(metric_inside(hole, e).value));
@@ -194,7 +196,7 @@ sp_isotropic_point sp_isotropic_at(const sp_isotropic *slice, double r)
     } else {
         point.u = x;
         point.depth = u0 - x;
-        point.drift = c * x * x * x + slice->info.k_cmc / 3;
+        point.drift = c * x * x * x - sp_crossing_rate(slice->info.k_cmc);
     }
     return point;
 }
@@ -252,7 +254,7 @@ sp_status sp_isotropic_integrate(sp_isotropic *slice, sp_error *error)
     sp_background_info *hole = &slice->info;
     SP_TRY(choose_c(slice, error));
 
-    sp_isotropic_point point = {.w = -hole->k_cmc / 3, .depth = slice->u_throat};
+    sp_isotropic_point point = {.w = sp_crossing_rate(hole->k_cmc), .depth = slice->u_throat};
     double r = 1, step = longest_step;
     do {
         if (slice->count == SP_SLICE_CAPACITY)

@@ -8,10 +8,10 @@
 #include "bench/figure.h"
 #include "bench/launch.h"
 #include "bench/replay.h"
+#include "results/results_writer.h"
 #include "schedule/clock.h"
 #include "schedule/execute.h"
 #include "simulation/forecast.h"
-#include "store/results_writer.h"
 
 enum { UNEVEN_RUNS = 64, MODEL_RANKS = 1000, RUNS_PER_RANK = 10, LONGER_RUNS = 10 };
 

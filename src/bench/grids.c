@@ -6,10 +6,10 @@
 
 #include "bench/figure.h"
 #include "bench/kernel.h"
+#include "disk/files.h"
 #include "schedule/clock.h"
 #include "simulation/run.h"
 #include "simulation/simulation.h"
-#include "store/files.h"
 
 /* The largest grid takes whole segments in all, and so its share of surveys. */
 enum { ROUNDS = 5 * SP_SEGMENT_STEPS / SP_WAVEFRONT_DEPTH, TURN_POINT_STEPS = 512000 };

@@ -7,11 +7,11 @@
 
 #include "bench/figure.h"
 #include "bench/oracle/baseline.h"
+#include "disk/files.h"
 #include "mesh/transfer.h"
 #include "schedule/clock.h"
 #include "simulation/run.h"
 #include "simulation/simulation.h"
-#include "store/files.h"
 
 enum { STAGES = 4, TURN_STEPS = 16, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_ROUNDS = 100000 };
 

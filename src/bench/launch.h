@@ -2,7 +2,7 @@
 #ifndef SP_BENCH_LAUNCH_H
 #define SP_BENCH_LAUNCH_H
 
-#include "store/files.h"
+#include "disk/files.h"
 
 sp_status sp_scratch_create(sp_path *folder, sp_error *error);
 void sp_scratch_remove(const sp_path *folder);

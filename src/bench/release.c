@@ -5,7 +5,7 @@
 #include "bench/figure.h"
 #include "bench/kernel.h"
 #include "bench/launch.h"
-#include "store/results_file.h"
+#include "results/results_file.h"
 
 typedef struct {
     const char *name, *settings;

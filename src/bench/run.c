@@ -5,10 +5,10 @@
 
 #include "bench/figure.h"
 #include "bench/kernel.h"
+#include "disk/files.h"
 #include "schedule/clock.h"
 #include "simulation/run.h"
 #include "simulation/simulation.h"
-#include "store/files.h"
 
 enum { MOST_OUTPUTS = 500 };
 

@@ -4,8 +4,8 @@
 #include "bench/figure.h"
 #include "bench/kernel.h"
 #include "bench/launch.h"
-#include "store/results_file.h"
-#include "study/report.h"
+#include "results/results_file.h"
+#include "study/common/report.h"
 
 /* The rescaled field at scri, from the linear solver of docs/validation.md. */
 static const struct {

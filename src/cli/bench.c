@@ -4,7 +4,7 @@
 #include "bench/kernel.h"
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "cli/print.h"
+#include "typeset/print.h"
 
 static const char *const section_names[] = {"run",  "kernel",   "scaling", "studies",
                                             "size", "accuracy", "tails",   NULL};

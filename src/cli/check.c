@@ -5,7 +5,7 @@
 #include "cli/calibrate.h"
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "cli/print.h"
+#include "typeset/print.h"
 
 enum { ROWS_SHOWN = 200 };
 

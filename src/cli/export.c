@@ -1,4 +1,4 @@
-#include "store/export.h"
+#include "results/export.h"
 
 #include "cli/commands.h"
 #include "cli/options.h"

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/print.h"
+#include "typeset/print.h"
 
 enum { MOST_OPTIONS = 64, LABEL_SIZE = 128, HELP_COLUMN = 26 };
 

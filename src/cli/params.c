@@ -3,8 +3,8 @@
 
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "cli/print.h"
 #include "params/params.h"
+#include "typeset/print.h"
 
 enum { RANGE_SIZE = 256 };
 

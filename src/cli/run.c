@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/print.h"
 #include "cli/run_progress.h"
+#include "results/edition.h"
+#include "results/reader.h"
 #include "schedule/binding.h"
 #include "schedule/clock.h"
 #include "schedule/execute.h"
-#include "store/edition.h"
-#include "store/reader.h"
+#include "typeset/print.h"
 
 enum { CHECKPOINT_SECONDS = 600, MAX_THREADS = 4096 };
 

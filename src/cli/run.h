@@ -4,7 +4,7 @@
 
 #include "campaign/campaign.h"
 #include "cli/options.h"
-#include "store/files.h"
+#include "disk/files.h"
 
 typedef struct {
     const char *campaign, *output;

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/print.h"
+#include "typeset/print.h"
 
 enum { BAR_WIDTH = 16, FIRST_LINE_SECONDS = 2, MAX_LINE_SECONDS = 300 };
 

@@ -5,7 +5,7 @@
 #include "campaign/write.h"
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "store/reader.h"
+#include "results/reader.h"
 
 /* A frame can be long, so it is written as it is, without becoming an sp_table. */
 static void print_frame(const sp_record *record, sp_frame_kind kind)

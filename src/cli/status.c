@@ -6,11 +6,11 @@
 
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "cli/print.h"
+#include "results/reader.h"
 #include "schedule/clock.h"
 #include "slurm/submit.h"
-#include "store/activity.h"
-#include "store/reader.h"
+#include "typeset/print.h"
+#include "work/activity.h"
 
 enum { DONE, RUNNING, FAILED, WAITING, STATE_COUNT, ROWS_SHOWN = 40 };
 enum { WATCH_SECONDS = 2, REST_PER_READ = 4 };

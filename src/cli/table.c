@@ -5,10 +5,10 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/latex.h"
 #include "cli/options.h"
-#include "cli/print.h"
-#include "store/reader.h"
+#include "results/reader.h"
+#include "typeset/latex.h"
+#include "typeset/print.h"
 
 static const char *const table_names[] = {SP_TABLES, NULL};
 

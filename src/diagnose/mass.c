@@ -109,7 +109,7 @@ static void compare_with_formula(const integral *m, int start, int outer, sp_mas
  * with R = 2 m has the outgoing expansion 4 k m or more. */
 static double compact_mass(const integral *m, int start)
 {
-    const double k = -m->mesh->model.k_cmc / 3;
+    const double k = sp_crossing_rate(m->mesh->model.k_cmc);
     for (int i = m->points - 1; i >= start; i--)
         if (4 * m->mass[i] > m->radius[i] && m->outgoing[i] < 1 + 2 * k * m->mass[i])
             return m->mass[i];

@@ -54,7 +54,7 @@ static residual constraint(const sp_background_info *hole, const sp_panel_node *
 static residual mass_condition(const sp_background_info *hole, const sp_panel_node *at, double f,
                                double df)
 {
-    const double k = hole->k_cmc / 3, c = hole->c_cmc;
+    const double k = -sp_crossing_rate(hole->k_cmc), c = hole->c_cmc;
     const struct {
         double factor, power;
     } terms[] = {

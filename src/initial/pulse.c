@@ -172,7 +172,7 @@ static double mass_rate(double k_cmc, const sp_panel_node *at, sp_jet log_psi)
         density = density / (psi2 * psi2) + sp_node_density(at, n);
     const double momentum = at->matter.momentum / cube(psi2);
     const double slope = at->lapse + 2 * log_psi.d1;
-    const double growth = (at->shear + at->shear_gain) / (2 * cube(psi2)) - k_cmc / 3;
+    const double growth = (at->shear + at->shear_gain) / (2 * cube(psi2)) + sp_crossing_rate(k_cmc);
     return 4 * M_PI * cube(radius) * (density * slope + momentum * growth);
 }
 

@@ -128,7 +128,7 @@ static void set_up_ends(sp_mesh *mesh)
     sp_uniform_weights(nodes, sp_grid_scri_position(&mesh->grid) - (mesh->grid.points - nodes),
                        mesh->at_scri);
 
-    const double rate = -mesh->model.k_cmc / 3;
+    const double rate = sp_crossing_rate(mesh->model.k_cmc);
     mesh->scri_background[SP_CHI] = mesh->scri_background[SP_GAMMA] = 1;
     mesh->scri_background[SP_ALPHA] = rate;
     mesh->scri_background[SP_BETA] = -rate;

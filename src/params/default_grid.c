@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "numerics/radial_map.h"
-#include "params/defaults.h"
+#include "params/shorthand.h"
 
 /* The k t to which a tail study's grid is good. It is rounded up, so that a slightly later
  * t_final continues the same run. */

@@ -3,7 +3,7 @@
 #ifndef SP_PARAMS_DEFAULTS_H
 #define SP_PARAMS_DEFAULTS_H
 
-#include "params/params.h"
+#include "params/shorthand.h"
 
 void sp_params_fill_defaults(sp_params *p);
 
@@ -11,21 +11,5 @@ void sp_params_fill_defaults(sp_params *p);
 bool sp_params_fill_earlier_default(sp_params *p, sp_key key);
 
 double sp_default_puncture_damping(const sp_params *p);
-
-/* The inverse of the slices' time scale. */
-static inline double k(const sp_params *p)
-{
-    return -p->k_cmc / 3;
-}
-
-static inline bool is_search(const sp_params *p)
-{
-    return p->tuning == SP_TUNING_THRESHOLD;
-}
-
-static inline bool is_tail(const sp_params *p)
-{
-    return p->tuning == SP_TUNING_TAIL;
-}
 
 #endif

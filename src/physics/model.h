@@ -11,6 +11,7 @@
 #ifndef SP_PHYSICS_MODEL_H
 #define SP_PHYSICS_MODEL_H
 
+#include "background/crossing.h"
 #include "physics/fields.h"
 #include "physics/gauges.h"
 

@@ -28,7 +28,7 @@ SP_INLINE real puncture_boost_at(const sp_model *model, real r)
  * The drag keeps a shift that starts from rest from flinging the horizon inward. */
 SP_INLINE real shift_damping_at(const sp_model *model, real r)
 {
-    const double k = -model->k_cmc / 3;
+    const double k = sp_crossing_rate(model->k_cmc);
     const real r4 = square(square(r)), r20 = square(square(r4)) * r4;
     const real pull = model->xi_shift * k * k / conformal_factor(model->k_cmc, r);
     const real drag =

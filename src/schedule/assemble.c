@@ -3,14 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "results/previous.h"
+#include "results/results_check.h"
+#include "results/results_writer.h"
+#include "results/unfinished.h"
 #include "schedule/clock.h"
 #include "schedule/texts.h"
-#include "store/file_system.h"
-#include "store/findings_file.h"
-#include "store/previous.h"
-#include "store/results_check.h"
-#include "store/results_writer.h"
-#include "store/unfinished.h"
+#include "work/file_system.h"
+#include "work/findings_file.h"
 
 static const double PATIENCE_SECONDS = 5;
 

@@ -2,8 +2,8 @@
 #ifndef SP_SCHEDULE_ASSEMBLE_H
 #define SP_SCHEDULE_ASSEMBLE_H
 
+#include "results/claim.h"
 #include "schedule/team.h"
-#include "store/claim.h"
 
 typedef struct {
     bool abandoned; /* a signal came and the writing took long, so there is no new file */

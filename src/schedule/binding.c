@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "store/files.h"
+#include "disk/files.h"
 
 int sp_binding_default_threads(const sp_team *team)
 {

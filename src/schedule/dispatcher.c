@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "schedule/clock.h"
-#include "store/activity.h"
+#include "work/activity.h"
 
 static const double SHOW_SECONDS = 0.2;
 static const double PUBLISH_SECONDS = 1;

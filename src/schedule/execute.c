@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "results/previous.h"
+#include "results/unfinished.h"
 #include "schedule/assemble.h"
 #include "schedule/clock.h"
 #include "schedule/worker.h"
-#include "store/activity.h"
-#include "store/file_system.h"
-#include "store/previous.h"
-#include "store/unfinished.h"
+#include "work/activity.h"
+#include "work/file_system.h"
 
 /* A pass is repeated when it finds a saved run damaged. This ends it on a disk that damages all. */
 enum { MAX_PASSES = 20 };

@@ -2,9 +2,9 @@
 #ifndef SP_SCHEDULE_EXECUTE_H
 #define SP_SCHEDULE_EXECUTE_H
 
+#include "results/claim.h"
 #include "schedule/dispatcher.h"
 #include "schedule/team.h"
-#include "store/claim.h"
 
 typedef struct {
     sp_claim claim; /* needed on rank 0 only */

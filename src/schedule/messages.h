@@ -2,7 +2,7 @@
 #ifndef SP_SCHEDULE_MESSAGES_H
 #define SP_SCHEDULE_MESSAGES_H
 
-#include "store/ledger.h"
+#include "checkpoint/ledger.h"
 
 typedef enum {
     SP_ORDER_RUN,

@@ -2,9 +2,9 @@
 #ifndef SP_SCHEDULE_PLANNER_H
 #define SP_SCHEDULE_PLANNER_H
 
+#include "checkpoint/ledger.h"
+#include "results/agenda.h"
 #include "schedule/queue.h"
-#include "store/agenda.h"
-#include "store/ledger.h"
 
 typedef enum { SP_TASK_IDLE, SP_TASK_QUEUED, SP_TASK_ASSIGNED, SP_TASK_FINISHED } sp_task_state;
 

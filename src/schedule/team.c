@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "disk/h5.h"
 #include "schedule/clock.h"
-#include "store/h5.h"
 
 struct sp_parcel {
     MPI_Request request;

@@ -2,8 +2,8 @@
 #ifndef SP_SCHEDULE_TEXTS_H
 #define SP_SCHEDULE_TEXTS_H
 
+#include "results/agenda.h"
 #include "schedule/team.h"
-#include "store/agenda.h"
 
 /* Collective. Gives each rank a shelf with the texts of rank 0's agenda; the others pass NULL. The
  * caller destroys it, even after an error. */

@@ -62,7 +62,7 @@ static void warn_of_scri(const sp_params *p, const sp_model *model, const sp_bac
     const double limit = at_scri.drift * (1 + 1e-9);
     if (at_scri.lapse > limit)
         sp_warn(warnings, "lapse_n %g lets a lapse mode enter through scri: write %g or less",
-                p->lapse_n, -p->k_cmc / 3);
+                p->lapse_n, sp_crossing_rate(p->k_cmc));
     if (!sp_shifts[model->shift].driven)
         return;
     const double advised = 0.7 * fmin(at_scri.lapse, at_scri.light);
@@ -122,7 +122,7 @@ static void warn_of_hole(const sp_params *p, const sp_model *model, const sp_bac
 
 static void warn_of_damping(const sp_params *p, const sp_model *model, const sp_warnings *warnings)
 {
-    const double rate = -p->k_cmc / 3;
+    const double rate = sp_crossing_rate(p->k_cmc);
     if (sp_params_has_background_gauge(p) && model->lapse_theta && model->z4)
         sp_warn(warnings, "lapse_theta: true loses strong hyperbolicity, and fine grids blow up");
     /* The least values with which the discrete equations have no growing mode. */

@@ -38,7 +38,7 @@ static inline double sp_clock_count(double t_final, double interval)
  * have the same rows. */
 static inline double sp_even_rows_end(const sp_params *p)
 {
-    const double crossings = 12, k = -p->k_cmc / 3;
+    const double crossings = 12, k = sp_crossing_rate(p->k_cmc);
     if (p->output_spacing == SP_SPACING_EVEN)
         return INFINITY;
     return p->tuning == SP_TUNING_TAIL ? 0 : crossings / k;

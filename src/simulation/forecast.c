@@ -33,7 +33,7 @@ static double explicit_step(const sp_params *p, const sp_grid *grid)
     const double at_scri = grid->on_scri ? 0.3 : sp_params_replaced(p).last ? 0.6 : 0.14;
     if (p->courant > 0)
         return p->courant * fmin(inner, outer);
-    return p->step_scale * fmin(at_centre * inner, at_scri * outer) / (-p->k_cmc / 3);
+    return p->step_scale * fmin(at_centre * inner, at_scri * outer) / sp_crossing_rate(p->k_cmc);
 }
 
 /* A run has two phases, and takes the cheaper steps in each: the burst, in which implicit steps
@@ -41,7 +41,7 @@ static double explicit_step(const sp_params *p, const sp_grid *grid)
  * the usual tolerance. A strong pulse needs more iterations and Jacobians. */
 static effort expected_effort(const sp_params *p, const sp_grid *grid, double duration)
 {
-    const double k = -p->k_cmc / 3, strength = fmin(1, sp_pulse_strength(p));
+    const double k = sp_crossing_rate(p->k_cmc), strength = fmin(1, sp_pulse_strength(p));
     const double burst = fmin(duration, 10 / k), usual_tolerance = 1e-5;
     const double burst_rows =
         fmin(sp_expected_rows(p), fmin(burst, sp_even_rows_end(p)) / p->output_interval);
@@ -81,8 +81,9 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     const sp_grid grid = sp_grid_from(p, 0);
     const sp_model model = sp_model_from(p);
     /* A trial stops after about three crossing times, and zooms in for some of them. */
-    const double duration =
-        p->stop_at == SP_STOP_OUTCOME ? fmin(p->t_final, 3 / (-p->k_cmc / 3)) : p->t_final;
+    const double duration = p->stop_at == SP_STOP_OUTCOME
+                                ? fmin(p->t_final, 3 / sp_crossing_rate(p->k_cmc))
+                                : p->t_final;
     const double zooming = p->tuning == SP_TUNING_THRESHOLD ? 2 : 1;
     const effort expected = expected_effort(p, &grid, duration);
 

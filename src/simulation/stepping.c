@@ -101,8 +101,9 @@ static bool is_time_to_try(const sp_simulation *run, double span)
 static void begin_implicit_steps(sp_simulation *run)
 {
     sp_stepping *stepping = &run->stepping;
-    const double usual =
-        run->progress.zoom_level == 0 ? SP_USUAL_ROW_INTERVAL / (-run->record.params.k_cmc / 3) : 0;
+    const double usual = run->progress.zoom_level == 0
+                             ? SP_USUAL_ROW_INTERVAL / sp_crossing_rate(run->record.params.k_cmc)
+                             : 0;
     stepping->implicit = true;
     stepping->since = run->progress.t;
     stepping->first_step = stepping->wanted_step = fmax(usual, 2 * break_even_step(run));
@@ -114,7 +115,7 @@ static void begin_implicit_steps(sp_simulation *run)
  * start with a jolt and fail. So once the burst is over, explicit steps evolve them too. */
 static sp_status prepare_last_points(sp_simulation *run, sp_error *error)
 {
-    const double burst_time = 10 / (-run->record.params.k_cmc / 3);
+    const double burst_time = 10 / sp_crossing_rate(run->record.params.k_cmc);
     if (run->mesh->replaced.last == 0 || run->progress.t < burst_time)
         return SP_OK;
     run->stepping.evolves_last = run->in_force.evolves_last = true;

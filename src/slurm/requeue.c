@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "results/unfinished.h"
 #include "slurm/spawn.h"
-#include "store/activity.h"
-#include "store/unfinished.h"
+#include "work/activity.h"
 
 /* `scontrol requeue` would bring a cancelled job back. */
 static bool is_being_ended(const char *job)

@@ -3,7 +3,7 @@
 #define SP_SLURM_SCRIPT_H
 
 #include "base/text.h"
-#include "store/claim.h"
+#include "results/claim.h"
 
 enum { SP_LAUNCHER_SRUN, SP_LAUNCHER_MPIRUN };
 #define SP_LAUNCHERS "srun", "mpirun"

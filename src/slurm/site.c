@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/encoding.h"
-#include "store/files.h"
+#include "disk/files.h"
 
 static sp_status read_site(const char *path, sp_document *document, sp_node **root, sp_error *error)
 {

@@ -2,7 +2,7 @@
 #ifndef SP_SLURM_SPAWN_H
 #define SP_SLURM_SPAWN_H
 
-#include "store/files.h"
+#include "disk/files.h"
 
 /* Runs a program from the PATH, with no shell, and without the variables that describe the job
  * that this process may be in. Unless `output` is NULL it receives the start of the standard

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "disk/crc32.h"
+#include "results/unfinished.h"
 #include "slurm/spawn.h"
-#include "store/activity.h"
-#include "store/crc32.h"
-#include "store/unfinished.h"
+#include "work/activity.h"
 
 /* Named by its content, so that a later submission never changes an earlier one's files. */
 static sp_path frozen_name(sp_bytes content, const char *file)

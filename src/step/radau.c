@@ -161,8 +161,8 @@ static double size_of(const sp_radau *radau, const sp_model *model, int unknown,
         return INFINITY;
     if (field >= SP_FIRST_MATTER_FIELD)
         return matter_size > 0 ? matter_size : INFINITY;
-    return metric_share *
-           (field == SP_BETA ? -model->k_cmc / 3 : fabs(radau->offsets[at] + radau->start[at]));
+    return metric_share * (field == SP_BETA ? sp_crossing_rate(model->k_cmc)
+                                            : fabs(radau->offsets[at] + radau->start[at]));
 }
 
 /* At a puncture chi and the lapse vanish, so inside a horizon they count as large as on it. */

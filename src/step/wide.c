@@ -15,7 +15,7 @@ void sp_wide_zones(const sp_grid *grid, const sp_background_info *hole,
                    sp_wide_zone zones[SP_WIDE_ZONES])
 {
     /* A heavy hole reaches out toward scri, and with it the limit of the background's series. */
-    const double k = -hole->k_cmc / 3,
+    const double k = sp_crossing_rate(hole->k_cmc),
                  reach = fmax(1, fmax(k * hole->mass, cbrt(hole->c_cmc * k * k)));
     const int middle = first_point_within(grid, depth_113 / reach);
     zones[0] = (sp_wide_zone){&sp_wide_64, first_point_within(grid, depth_64 / reach), middle, 15};

@@ -24,6 +24,14 @@ def test_a_folder_uses_only_those_above_it():
     assert not upward
 
 
+def test_no_subfolder_and_its_parent_use_each_other():
+    uses = {}
+    for user, used in includes():
+        if user.parent != used.parent:
+            uses.setdefault(user.parent, set()).add(used.parent)
+    graphlib.TopologicalSorter(uses).prepare()  # raises CycleError, which names the folders
+
+
 def test_no_files_call_each_other_in_a_circle():
     """By the functions that each C file defines and names."""
     texts = {path: re.sub(r"/\*.*?\*/", "", path.read_text(), flags=re.DOTALL)

@@ -4,7 +4,7 @@
 #include "bench/kernel.h"
 #include "bench/replay.h"
 #include "cli/commands.h"
-#include "store/files.h"
+#include "disk/files.h"
 
 static void the_quick_benchmark_measures_every_figure(void **state)
 {

@@ -6,7 +6,7 @@
 #include "simulation/forecast.h"
 #include "simulation/run.h"
 #include "step/pointwise_body.h"
-#include "study/report.h"
+#include "study/common/report.h"
 #include "support/check.h"
 #include "support/runs.h"
 

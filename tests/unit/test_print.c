@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
-#include "cli/digits.h"
-#include "cli/print.h"
 #include "support/check.h"
+#include "typeset/digits.h"
+#include "typeset/print.h"
 
 typedef struct {
     char text[4096];

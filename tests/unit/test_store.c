@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "bench/launch.h"
+#include "disk/crc32.h"
+#include "results/results_check.h"
 #include "schedule/execute.h"
-#include "store/crc32.h"
-#include "store/results_check.h"
 
 enum { TRIALS = 200 };
 

@@ -1,6 +1,6 @@
 """How many digits of a result are worth reading.
 
-These are the rules of `scriplus table`, in src/cli/digits.c. The engine runs without Python and
+These are the rules of `scriplus table`, in src/typeset/digits.c. The engine runs without Python and
 this package without the engine, so both have them; tests/e2e/test_digits.py holds them equal.
 """
 

@@ -2,7 +2,7 @@
 #ifndef SP_STUDY_CONVERGENCE_CONVERGENCE_H
 #define SP_STUDY_CONVERGENCE_CONVERGENCE_H
 
-#include "study/richardson.h"
+#include "study/common/richardson.h"
 
 /* `records` are healthy runs, the coarsest first. `note` goes on each quantity's finest row. */
 sp_status sp_convergence_analyse(const sp_record *records, int count, const sp_note *note,

@@ -2,7 +2,7 @@
 #ifndef SP_STUDY_TAIL_DECAY_H
 #define SP_STUDY_TAIL_DECAY_H
 
-#include "study/report.h"
+#include "study/common/report.h"
 
 typedef struct {
     sp_measured exponent, asymptote;

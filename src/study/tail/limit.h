@@ -6,7 +6,7 @@
 #ifndef SP_STUDY_TAIL_LIMIT_H
 #define SP_STUDY_TAIL_LIMIT_H
 
-#include "study/report.h"
+#include "study/common/report.h"
 
 /* In both, x is the logarithm of the time over the window's end, and ascends.
  * The slope of y against x: the exponent, if y = ln |field|. */

@@ -2,7 +2,7 @@
 #ifndef SP_STUDY_TAIL_RINGING_H
 #define SP_STUDY_TAIL_RINGING_H
 
-#include "study/report.h"
+#include "study/common/report.h"
 
 typedef struct {
     sp_measured frequency, damping; /* M omega = frequency - i damping */

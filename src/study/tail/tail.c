@@ -142,7 +142,8 @@ static sp_decay fit_window(const analysis *a, sp_tabulated field)
     if (!a->covers_window || field.count == 0)
         return none;
     /* Light needs 1 / k to cross the slice, and lingers some masses near a hole. */
-    const double delay = 2 / (-a->run->k_cmc / 3) + 4 * fmax(a->record->summary.horizon_mass, 0);
+    const double delay =
+        2 / sp_crossing_rate(a->run->k_cmc) + 4 * fmax(a->record->summary.horizon_mass, 0);
     sp_decay decay = sp_decay_fit(field, a->from, a->to, delay);
     /* The series is tuned to the real scalar. Other fields leave more of the way in doubt. */
     if (!is_plain_scalar(a->run) && isfinite(decay.asymptote.error))

@@ -3,7 +3,7 @@
 #define SP_STUDY_TAIL_TAIL_H
 
 #include "numerics/fit.h"
-#include "study/report.h"
+#include "study/common/report.h"
 
 /* The numbers at scri whose convergence is reported. */
 enum { SP_TAIL_EXPONENT, SP_TAIL_FREQUENCY, SP_TAIL_DAMPING, SP_TAIL_NUMBERS };

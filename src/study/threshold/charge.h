@@ -2,7 +2,7 @@
 #ifndef SP_STUDY_THRESHOLD_CHARGE_H
 #define SP_STUDY_THRESHOLD_CHARGE_H
 
-#include "study/report.h"
+#include "study/common/report.h"
 
 /* The samples are Q / M^2 against the logarithm of the distance from the threshold. */
 sp_measured sp_charge_exponent(const sp_samples *samples, sp_measured gamma, double echo_period);

@@ -3,7 +3,7 @@
 #define SP_STUDY_THRESHOLD_ECHOES_H
 
 #include "numerics/fit.h"
-#include "study/report.h"
+#include "study/common/report.h"
 
 /* Each swing of the field, from one turning point to the next, is timed where it passes this many
  * levels. So passage k + SP_LEVELS comes half a period after passage k. */

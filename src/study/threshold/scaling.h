@@ -3,7 +3,7 @@
 #define SP_STUDY_THRESHOLD_SCALING_H
 
 #include "numerics/fit.h"
-#include "study/report.h"
+#include "study/common/report.h"
 
 /* y = a + slope x + a periodic wiggle (Gundlach, gr-qc/9604019), where x is the logarithm of the
  * distance from the threshold and y that of a curvature or a mass. */

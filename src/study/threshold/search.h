@@ -2,8 +2,8 @@
 #ifndef SP_STUDY_THRESHOLD_SEARCH_H
 #define SP_STUDY_THRESHOLD_SEARCH_H
 
-#include "study/draft.h"
-#include "study/report.h"
+#include "study/common/draft.h"
+#include "study/common/report.h"
 #include "study/threshold/belief.h"
 
 enum { SP_MAX_TRIALS = 200 };

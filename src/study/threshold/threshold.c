@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "study/richardson.h"
+#include "study/common/richardson.h"
 #include "study/threshold/laws.h"
 #include "study/threshold/scri_echoes.h"
 
