@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "cli/piped_table.h"
 #include "results/reader.h"
 #include "typeset/latex.h"
 #include "typeset/print.h"
@@ -113,20 +114,34 @@ static sp_status print_selection(const sp_table *table, const request *ask, bool
     return sp_table_print_part(table, &selection, ask->format, stdout, error);
 }
 
-static sp_status print_table(sp_reader *reader, const request *ask, sp_table *table,
-                             sp_error *error)
+static sp_status print_asked(const sp_table *table, const request *ask, sp_error *error)
 {
-    SP_TRY(sp_reader_table(reader, ask->kind, table, error));
-    for (const char *const *name = promised[ask->kind].columns; *name; name++)
-        sp_table_add_column(table, *name);
-
     sp_table columns = {0};
     bool *hidden = calloc(table->row_count + 1, sizeof *hidden);
     const sp_status status =
         hidden ? print_selection(table, ask, hidden, &columns, error) : sp_out_of_memory(error);
     free(hidden);
     sp_table_free(&columns);
-    SP_TRY(status);
+    return status;
+}
+
+static int print_piped(const request *ask)
+{
+    sp_error error;
+    sp_table table = {0};
+    const bool printed = sp_piped_table_read(stdin, &table, &error) == SP_OK &&
+                         print_asked(&table, ask, &error) == SP_OK;
+    sp_table_free(&table);
+    return printed ? SP_EXIT_OK : sp_exit_with(&error);
+}
+
+static sp_status print_table(sp_reader *reader, const request *ask, sp_table *table,
+                             sp_error *error)
+{
+    SP_TRY(sp_reader_table(reader, ask->kind, table, error));
+    for (const char *const *name = promised[ask->kind].columns; *name; name++)
+        sp_table_add_column(table, *name);
+    SP_TRY(print_asked(table, ask, error));
 
     fflush(stdout);
     if (!sp_reader_complete(reader))
@@ -144,7 +159,8 @@ int sp_command_table(int argc, char **argv)
 {
     request ask = {.kind = SP_TABLE_RUNS, .format = SP_FORMAT_TEXT, .page_width = SP_LATEX_WIDTH};
     const sp_option options[] = {
-        {"FILE.h5", .help = "the results file; the campaign may be unfinished", .text = &ask.path},
+        {"FILE.h5", .help = "the results file, finished or not; - reads numbers as CSV",
+         .text = &ask.path},
         {"TABLE", .help = "runs unless given", .optional = true, .choice = &ask.kind,
          .choices = table_names},
         sp_format_option(&ask.format),
@@ -158,6 +174,8 @@ int sp_command_table(int argc, char **argv)
     int status = SP_EXIT_OK;
     if (!sp_options_read(&usage, argc, argv, &status))
         return status;
+    if (!strcmp(ask.path, "-"))
+        return print_piped(&ask);
 
     sp_error error;
     sp_reader *reader = NULL;

@@ -1,4 +1,5 @@
-/* How many digits of a result are worth reading. tools/scriplus/digits.py has the same rules. */
+/* How many digits of a result are worth reading. Python asks for them through `scriplus table -`.
+ */
 #ifndef SP_TYPESET_DIGITS_H
 #define SP_TYPESET_DIGITS_H
 

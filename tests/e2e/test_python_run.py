@@ -133,8 +133,8 @@ def test_a_stopped_call_goes_on(scriplus):
     assert package.run(path).run()["t_end"] == 1.5
 
 
-def test_a_notebook_gets_a_progress_bar(monkeypatch, capsys):
-    monkeypatch.setitem(sys.modules, "ipykernel", sys)
+def test_a_terminal_gets_a_progress_bar(monkeypatch, capsys):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
     package.run({"parameters": SMALL})
     assert re.search(r"\r\[[#.]+\] ./1 runs done.*wrote results.h5", capsys.readouterr().err, re.S)

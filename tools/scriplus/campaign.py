@@ -1,12 +1,12 @@
 """Runs a campaign from Python."""
 
-import json
 import os
 import re
 import shlex
 import tempfile
 import warnings
 from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 from typing import Any, Iterator, List, Mapping, Optional, Sequence, Union
 
@@ -14,36 +14,12 @@ import numpy as np
 
 from . import engine
 from .common import BadInput, EngineError, FilePath, RunFailed
+from .progress import suited_progress
 from .results import STUDY_TABLES, Results
+from .spelling import Overrides, campaign_text, override_texts
 
 Campaign = Union[Mapping[str, Any], FilePath]
 MOST_REASONS = 3  # in one message
-
-
-def _yaml(value: Any, key: str = "") -> str:
-    """In YAML's one-line style. Numbers keep every digit, and text is quoted."""
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(_entry(*item) for item in value.items()) + "}"
-    if isinstance(value, (list, tuple, range)):
-        return "[" + ", ".join(_yaml(item, key) for item in value) + "]"
-    if isinstance(value, (str, os.PathLike)):
-        text = os.fspath(value)
-        # The engine would look for a table beside the temporary campaign file.
-        is_path = key.lower().endswith("_file") and text not in ("", "auto")
-        return json.dumps(os.path.abspath(text) if is_path else text, ensure_ascii=False)
-    if value is None:
-        return "auto"
-    if isinstance(value, (bool, int, float)):
-        return json.dumps(value)
-    raise BadInput(f"{key} has a value of type {type(value).__name__}; give a number, text, a list "
-                   "or a dictionary")
-
-
-def _entry(key: Any, value: Any) -> str:
-    name = str(key) if re.fullmatch(r"[A-Za-z]\w*", str(key)) else _yaml(str(key))
-    return f"{name}: {_yaml(value, str(key))}"
 
 
 @contextmanager
@@ -52,7 +28,7 @@ def _as_file(campaign: Campaign, output: Path) -> Iterator[str]:
     if not isinstance(campaign, Mapping):
         yield os.fspath(campaign)
         return
-    text = "".join(_entry(*section) + "\n" for section in campaign.items()) or "{}\n"
+    text = campaign_text(campaign)
     try:
         folder = tempfile.TemporaryDirectory(prefix=".scriplus-", dir=output.parent)
     except OSError as error:
@@ -80,9 +56,9 @@ def _failure(results: Results, message: str) -> str:
 
 
 def run(campaign: Campaign, output: Optional[FilePath] = None, *,
-        overrides: Optional[Mapping[str, Any]] = None, ranks: int = 1,
+        overrides: Optional[Overrides] = None, ranks: int = 1,
         launcher: Union[str, Sequence[str], None] = None, threads: Optional[int] = None,
-        max_time: Union[float, str, None] = None, retry_failed: bool = False,
+        max_time: Union[float, str, timedelta, None] = None, retry_failed: bool = False,
         progress: bool = True, check: bool = False) -> Results:
     """Computes a campaign, given as a dictionary or a file, and returns its open results.
 
@@ -95,11 +71,14 @@ def run(campaign: Campaign, output: Optional[FilePath] = None, *,
         raise BadInput(f"a campaign is a dictionary or a path, not {type(campaign).__name__}")
     stem = "results" if isinstance(campaign, Mapping) else Path(campaign).stem
     path = Path(f"{stem}.h5" if output is None else output)
+    if isinstance(max_time, timedelta):
+        max_time = max_time.total_seconds()
+    folder = None if isinstance(campaign, Mapping) else Path(campaign).parent
     values = {"--output": path, "--threads": threads, "--max-time": max_time}
     flags = {"--add": True, "--retry-failed": retry_failed, "--quiet": not progress}
     options = [*(f"{name}={value}" for name, value in values.items() if value is not None),
                *(name for name, wanted in flags.items() if wanted),
-               *(f"--set={key}={_yaml(value, key)}" for key, value in (overrides or {}).items())]
+               *(f"--set={text}" for text in override_texts(overrides or {}, folder))]
     start = _launcher(ranks, launcher)
 
     with _as_file(campaign, path) as file:
@@ -108,7 +87,8 @@ def run(campaign: Campaign, output: Optional[FilePath] = None, *,
             is_hidden = isinstance(campaign, Mapping)
             return re.sub(re.escape(file) + r"(:\d+)*", "campaign", text) if is_hidden else text
 
-        ending = engine.call(["run", *options, "--", file], start, progress, reword)
+        ending = engine.call(["run", *options, "--", file], start,
+                             suited_progress() if progress else None, reword)
     ending.check()
     results = Results(path)
     if ending.status == engine.EXIT_FAILED:

@@ -47,7 +47,7 @@ def _conditions(options: argparse.Namespace) -> Dict[str, Any]:
         key, equals, value = condition.partition("=")
         if not equals:
             raise BadInput(f"--where takes KEY=VALUE, not '{condition}'")
-        conditions.setdefault(key.strip().lower(), []).append(value.strip())
+        conditions.setdefault(key.strip(), []).append(value.strip())
     for key in ("run", "point"):
         if getattr(options, key):
             conditions.setdefault(key, []).extend(getattr(options, key))

@@ -16,6 +16,12 @@ class BadInput(ValueError):
     """A request that makes no sense, or that the file has no data for."""
 
 
+class UnknownName(BadInput, KeyError):
+    """A key, a column or the like that does not exist."""
+
+    __str__ = BadInput.__str__  # a KeyError would put quotes around the message
+
+
 class Unreadable(OSError):
     """A results file that is damaged, or that the system refuses to read."""
 
@@ -32,11 +38,11 @@ class RunFailed(RuntimeWarning):
     """A run or a study failed. The results are saved, with the reason."""
 
 
-def unknown(kind: str, name: str, known: Iterable[str]) -> BadInput:
+def unknown(kind: str, name: object, known: Iterable[str]) -> UnknownName:
     names = list(known)
-    nearest = difflib.get_close_matches(name.lower(), names, 1)
+    nearest = difflib.get_close_matches(str(name).lower(), names, 1)
     advice = f"did you mean '{nearest[0]}'?" if nearest else f"choose from {', '.join(names)}"
-    return BadInput(f"unknown {kind} '{name}'; {advice}")
+    return UnknownName(f"unknown {kind} '{name}'; {advice}")
 
 
 def row_count(table: Columns) -> int:

@@ -71,7 +71,7 @@ def _block(columns: Columns, texts: Texts, names: List[str], prose: List[str]) -
 
 def table(columns: Columns, settings: Collection[str]) -> str:
     """`settings` name the columns of keys. Columns that do not fit go on in a table below."""
-    texts = filled_texts(columns, settings)
+    texts = filled_texts(columns)
     first, *others = _blocks(texts, _labels(texts, settings))
     return (_block(columns, texts, first, [name for name in PROSE if name in texts])
             + "".join(_block(columns, texts, names, []) for names in others))

@@ -1,48 +1,22 @@
 """A results file as runs, points of the sweep, and tables."""
 
+import copy
 import math
 import os
+import re
 from functools import cached_property
-from typing import Any, Dict, List, Optional, Sequence
+from typing import Any, Dict, Iterator, List, Mapping, Optional, Sequence
 
 import numpy as np
-import numpy.typing as npt
 
 from .common import BadInput, Columns, FilePath, row_count, setting_text, take, unknown
 from .running import is_unfinished, open_latest
+from .selection import column_named, meeting
 from .table import Table
 
-STUDY_TABLES = ("thresholds", "convergence", "tails")
-TABLES = ("runs", *STUDY_TABLES, "parameters", "details", "points")
+STUDY_TABLES = ("estimates", "thresholds", "convergence", "tails")
+TABLES = ("runs", *STUDY_TABLES, "events", "parameters", "details", "points")
 FRAMES = ("series", "snapshots", "observers", "centre", "scri")
-
-
-def _matches(key: str, column: npt.NDArray[Any], wanted: Any) -> npt.NDArray[np.bool_]:
-    if callable(wanted):
-        return np.array([bool(wanted(value)) for value in column.tolist()], dtype=bool)
-    if isinstance(wanted, (list, tuple, set, range, np.ndarray)):
-        found = np.zeros(len(column), dtype=bool)
-        for one in wanted:
-            found |= _matches(key, column, one)
-        return found
-    if column.dtype.kind == "U":
-        if key == "variant":
-            return np.asarray(column == str(wanted))
-        return np.asarray(np.char.lower(column) == setting_text(wanted).lower())
-    try:
-        # Fifteen digits: 0.03 finds a sweep's 0.030000000000000002, but not a search's next trial.
-        return np.isclose(column, float(wanted), rtol=6e-15, atol=0)
-    except (TypeError, ValueError):
-        raise BadInput(f"{key} is a number, and '{wanted}' is not") from None
-
-
-def _mask(table: Columns, conditions: Dict[str, Any]) -> npt.NDArray[np.bool_]:
-    mask = np.ones(row_count(table), dtype=bool)
-    for key, wanted in conditions.items() if len(mask) else ():
-        if key not in table:
-            raise unknown("key", key, table)
-        mask &= _matches(key, table[key], wanted)
-    return mask
 
 
 def _split(columns: Columns, key: str) -> Dict[float, Table]:
@@ -61,11 +35,11 @@ def describe(values: Dict[str, Any]) -> str:
 class Results:
     """An open results file, or the runs that a running campaign had finished when it was opened.
 
-    NaN and empty text mark values that do not exist.
+    It is a collection of its runs. NaN and empty text mark values that do not exist.
     """
 
     def __init__(self, path: FilePath) -> None:
-        self.path = os.fspath(path)
+        self.path = os.fsdecode(path)
         self._storage = open_latest(self.path)
         self._tables: Dict[str, Columns] = {}
         self.attributes: Dict[str, Any] = self._storage.attributes
@@ -76,7 +50,7 @@ class Results:
         """Why this may not be the whole campaign as it now stands."""
         if not self.attributes.get("complete", 1):
             return ["The campaign is unfinished: only the runs that had ended are here."]
-        if not self._storage.is_copy and is_unfinished(self.path):
+        if not self._storage.is_copy and is_unfinished(self._storage.location):
             return ["The campaign was started again after this file was written."]
         return []
 
@@ -89,8 +63,30 @@ class Results:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def __len__(self) -> int:
+        return row_count(self._table("runs"))
+
+    def __iter__(self) -> Iterator["Run"]:
+        return (Run(self, row) for row in range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both were read from the same version of one file."""
+        return isinstance(other, Results) and self._storage.stamp == other._storage.stamp
+
+    def __hash__(self) -> int:
+        return hash(self._storage.stamp)
+
+    def __getstate__(self) -> Dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("runs", "points")}
+
+    def __copy__(self) -> "Results":
+        """Closing a copy leaves this one open."""
+        return copy.deepcopy(self)
+
     def __repr__(self) -> str:
-        return f"<{self.path}: {len(self.runs)} run{'s' * (len(self.runs) != 1)}>"
+        if self._storage.is_closed:
+            return f"<{self.path}: closed>"
+        return f"<{self.path}: {len(self)} run{'s' * (len(self) != 1)}>"
 
     def _repr_html_(self) -> str:
         """A notebook shows the tables of the studies, or else that of the runs."""
@@ -105,6 +101,21 @@ class Results:
     def overrides(self) -> List[str]:
         return [str(text) for text in self._storage.dataset("campaign/overrides")]
 
+    def _leaves_to_default(self, key: str) -> bool:
+        """Whether no campaign of this file names the key with any value but `auto`."""
+        with_value = re.compile(rf"""\b{re.escape(key)}\b(?!["']?\s*[:=]\s*["']?auto\b)""", re.I)
+        groups, texts = ["campaign"], []
+        while self._storage.has(groups[-1]):
+            for name in ("text", "overrides"):
+                texts += self._storage.dataset(f"{groups[-1]}/{name}").tolist()
+            groups.append(f"campaign/added{len(groups)}")
+        return key in self.keys and key not in self.varying_keys and not any(
+            map(with_value.search, texts))
+
+    def _rows(self, columns: Columns, conditions: Dict[str, Any]) -> List[int]:
+        return [int(row) for row
+                in np.flatnonzero(meeting(columns, conditions, self._leaves_to_default))]
+
     def _table(self, name: str) -> Columns:
         if name not in self._tables:
             self._tables[name] = self._storage.table(name)
@@ -114,10 +125,20 @@ class Results:
         """A table's columns by name, of the rows that meet the conditions of `select`."""
         if name not in TABLES:
             raise unknown("table", name, TABLES)
-        rows = _mask(self._table(name), conditions)
-        return Table(take(self._table(name), rows), settings=self.keys)
+        columns = self._table(name)
+        return Table(take(columns, self._rows(columns, conditions)), settings=self.keys)
 
-    @cached_property
+    @property
+    def events(self) -> Table:
+        """What the runs changed on their own: their gauge, grid or kind of steps."""
+        return self.table("events")
+
+    @property
+    def estimates(self) -> Table:
+        """A convergence study's best values and their errors, for each point of the sweep."""
+        return self.table("estimates")
+
+    @property
     def keys(self) -> List[str]:
         """The names of the runs' parameters."""
         return [key for key in self._table("parameters") if key != "run"]
@@ -132,14 +153,15 @@ class Results:
     def _run_columns(self) -> Columns:
         return {**self._table("details"), **self._table("runs"), **self._table("parameters")}
 
-    @cached_property
+    @property
     def varying_keys(self) -> List[str]:
         """`variant`, and the keys that the campaign or a study varies between runs."""
-        return [key for key in self._table("runs") if key == "variant" or key in self.keys]
+        keys = {"variant", *self.keys}
+        return [key for key in self._table("runs") if key in keys]
 
     @cached_property
     def runs(self) -> List["Run"]:
-        return [Run(self, row) for row in range(row_count(self._table("runs")))]
+        return list(self)
 
     @cached_property
     def points(self) -> List["Point"]:
@@ -148,9 +170,10 @@ class Results:
     def select(self, **conditions: Any) -> List["Run"]:
         """The runs that meet every condition: a value, a list of values, or a function.
 
-        A condition names any key, or any column of the tables `runs` and `details`.
+        A condition names any key, or any column of the tables `runs` and `details`. A value may be
+        spelt in any way that a campaign takes.
         """
-        return [self.runs[row] for row in np.flatnonzero(_mask(self._run_columns, conditions))]
+        return [Run(self, row) for row in self._rows(self._run_columns, conditions)]
 
     def run(self, number: Optional[int] = None, /, **conditions: Any) -> "Run":
         """The one run with this number, or that meets the conditions."""
@@ -166,22 +189,38 @@ class Results:
         return found[0]
 
 
-class Run:
-    """One run. `run["kappa1"]` is a key's value, and `run["outcome"]` a column's."""
+class _Row:
+    """Of one version of a file. It equals the same row, however that was reached."""
 
     def __init__(self, results: Results, row: int) -> None:
         self.results, self._row = results, row
 
-    def __getitem__(self, key: str) -> Any:
-        if key not in self.results._run_columns:
-            raise unknown("key", key, self.results._run_columns)
-        return self.results._run_columns[key][self._row].item()
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and (self.results, self._row) == (other.results,
+                                                                               other._row)
 
-    def get(self, key: str, default: Any = None) -> Any:
-        return self[key] if key in self.results._run_columns else default
+    def __hash__(self) -> int:
+        return hash((self.results, self._row))
+
+
+class Run(_Row, Mapping[str, Any]):
+    """One run, as a mapping. `run["kappa1"]` is a key's value, and `run["outcome"]` a column's."""
+
+    def __getitem__(self, key: str) -> Any:
+        columns = self.results._run_columns
+        return columns[column_named(columns, key)][self._row].item()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.results._run_columns)
+
+    def __len__(self) -> int:
+        return len(self.results._run_columns)
 
     def __repr__(self) -> str:
-        return f"<{self.label}: {self['outcome']}>"
+        try:
+            return f"<{self.label}: {self['outcome']}>"
+        except ValueError:  # closed before its values were read
+            return f"<a run of {self.results!r}>"
 
     @property
     def number(self) -> int:
@@ -196,6 +235,11 @@ class Run:
     def parameters(self) -> Dict[str, Any]:
         """Every key with the value used, defaults included."""
         return {key: self[key] for key in self.results.keys}
+
+    @property
+    def events(self) -> Table:
+        """What this run changed on its own, when, and why."""
+        return self.results.table("events", run=self.number)
 
     def series(self) -> Table:
         """`t`, `phi_scri`, `bondi_mass` and the rest, at each output time."""
@@ -230,11 +274,11 @@ class Run:
         return snapshots[nearest]
 
 
-class Point:
+class Point(_Row):
     """One point of the sweep, with what its studies found."""
 
     def __init__(self, results: Results, row: int) -> None:
-        self.results = results
+        super().__init__(results, row)
         self.values = {key: column[row].item() for key, column in results._table("points").items()}
         self.number = int(self.values.pop("point"))
         self.label = describe(self.values)
@@ -247,13 +291,13 @@ class Point:
         return self.results.select(point=self.number)
 
     def table(self, name: str, /, **conditions: Any) -> Table:
-        """This point's rows of `thresholds`, `convergence` or `tails`."""
+        """This point's rows of a study's table."""
         return self.results.table(name, point=self.number, **conditions)
 
     @cached_property
     def _curve_index(self) -> Columns:
         index = self.results._table("curves")
-        return take(index, _mask(index, {"point": self.number}))
+        return take(index, self.results._rows(index, {"point": self.number}))
 
     @property
     def curve_groups(self) -> Sequence[str]:

@@ -1,8 +1,12 @@
 """The layout and checksums of a results file, as docs/file-format.md describes them."""
 
+import io
+import mmap
+import os
 import zlib
 from contextlib import contextmanager
-from typing import Any, Dict, Iterator, Optional
+from pathlib import Path
+from typing import Any, Dict, Iterator, Optional, Tuple
 
 import h5py
 import numpy as np
@@ -12,6 +16,10 @@ from .common import Array, BadInput, Columns, Unreadable, row_count
 
 FORMAT, NEWEST_VERSION = "scriplus results", 1
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
+LATER_GROUPS = ("scri", "events", "estimates")  # which earlier releases did not write
+# A pickle holds a file of up to this size, and so outlives it. A pool would copy a larger one for
+# each task, so that is only named.
+MOST_PICKLED_BYTES = 16_000_000
 
 
 def _plain(value: Any) -> Any:
@@ -45,11 +53,22 @@ def _open(path: str) -> h5py.File:
         raise Unreadable(f"{path} is damaged: {error}") from None
 
 
+def _stamp(file: h5py.File) -> Tuple[int, int, int]:
+    """The engine never changes a results file in place, so this tells its versions apart."""
+    status = os.fstat(file.id.get_vfd_handle())
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
 class Storage:
+    """One version of a results file, whatever has become of its path since."""
+
     def __init__(self, path: str, copy: Optional[str] = None) -> None:
         """A `copy` is read in place of the file, whose name the messages keep."""
         self.path, self.is_copy = path, copy is not None
-        self._file = _open(copy or path)
+        self.location = str(Path(path).absolute())
+        self._opened: Optional[h5py.File] = _open(copy or path)
+        self._content: Optional[bytes] = None
+        self.stamp = _stamp(self._opened)
         self._frames: Dict[str, Any] = {}
         self._meanings: Dict[str, Dict[str, str]] = {}
         try:
@@ -65,8 +84,38 @@ class Storage:
             self.close()
             raise
 
+    def __getstate__(self) -> Dict[str, Any]:
+        content, size = self._content, self.stamp[1]
+        if content is None and self._opened and (size <= MOST_PICKLED_BYTES or self.is_copy):
+            with mmap.mmap(self._opened.id.get_vfd_handle(), 0, access=mmap.ACCESS_READ) as mapped:
+                content = mapped[:]
+        return {**vars(self), "_opened": None, "_content": content, "_frames": {}}
+
+    @property
+    def _file(self) -> h5py.File:
+        """After a pickle it is opened on first use: an error in unpickling would hang a pool."""
+        if self._opened is None and self._content is not None:
+            self._opened = h5py.File(io.BytesIO(self._content), "r")
+        elif self._opened is None:
+            file = _open(self.location)
+            if _stamp(file) != self.stamp:
+                file.close()
+                raise BadInput(f"{self.path} has changed since these results were read from it; "
+                               "read it again with scriplus.open")
+            self._opened = file
+        return self._opened
+
+    @property
+    def is_closed(self) -> bool:
+        return self._opened is not None and not self._opened
+
     def close(self) -> None:
-        self._file.close()
+        if self._opened is not None:
+            self._opened.close()
+
+    def has(self, name: str) -> bool:
+        with self._reading(name):
+            return name in self._file
 
     @contextmanager
     def _reading(self, what: str) -> Iterator[None]:
@@ -96,15 +145,16 @@ class Storage:
 
     def table(self, name: str) -> Columns:
         with self._reading(name):
+            if self._lacks(name):
+                return {}
             columns = _plain(self._file[name].attrs["columns"])
         return {column: self.dataset(f"{name}/{column}") for column in columns.split(",") if column}
 
     def run_count(self) -> int:
         return row_count(self.table("runs"))
 
-    def _lacks(self, frame: str) -> bool:
-        """The first release wrote every frame but this one."""
-        return frame == "scri" and frame not in self._file
+    def _lacks(self, group: str) -> bool:
+        return group in LATER_GROUPS and group not in self._file
 
     def meanings(self, frame: str) -> Dict[str, str]:
         with self._reading(frame):

@@ -169,7 +169,7 @@ def _finest_thresholds(runs: Sequence[Run]) -> Tuple[Thresholds, str]:
         finest = {table["point"][row]: row for row in np.flatnonzero(np.isfinite(values))}
         searched = set(table.get("point", ()))
         for point, run in {run["point"]: run for run in runs
-                           if run.results is results and run["point"] in searched}.items():
+                           if run.results == results and run["point"] in searched}.items():
             found[run] = math.nan, math.nan
             if (row := finest.get(point)) is not None:
                 found[run] = values[row], (table["bracket_width"][row] / 2
