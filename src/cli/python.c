@@ -32,24 +32,25 @@ static sp_status name_program(char program[PATH_MAX], sp_error *error)
     return SP_OK;
 }
 
-static sp_status find_package(char folder[PATH_MAX], sp_error *error)
+static bool is_beside(const char *program, const char *place, const char *file, char path[PATH_MAX])
+{
+    char entry[PATH_MAX];
+    const int folder = (int)(strrchr(program, '/') - program);
+    return snprintf(path, PATH_MAX, "%.*s/%s", folder, program, place) < PATH_MAX &&
+           snprintf(entry, PATH_MAX, "%s%s", path, file) < PATH_MAX && access(entry, R_OK) == 0;
+}
+
+static sp_status find_package(const char *program, char folder[PATH_MAX], sp_error *error)
 {
     /* Installed; in a checkout's build/; in a build folder one level deeper. */
     static const char *const places[] = {"../share/scriplus/python", "../tools", "../../tools"};
-    char program[PATH_MAX];
-    SP_TRY(name_program(program, error));
-    *strrchr(program, '/') = '\0';
-    for (size_t i = 0; i < SP_LENGTH(places); i++) {
-        char entry[PATH_MAX];
-        if (snprintf(folder, PATH_MAX, "%s/%s", program, places[i]) < PATH_MAX &&
-            snprintf(entry, PATH_MAX, "%s/scriplus/__main__.py", folder) < PATH_MAX &&
-            access(entry, R_OK) == 0)
+    for (size_t i = 0; i < SP_LENGTH(places); i++)
+        if (is_beside(program, places[i], "/scriplus/__main__.py", folder))
             return SP_OK;
-    }
     return sp_fail(error, SP_IO_ERROR,
-                   "cannot find the Python tools in %s/%s or %s; install with `make install`, or "
-                   "run the program where it was built",
-                   program, places[0], places[1]);
+                   "cannot find the Python tools in %s or %s beside %s; install with pip or `make "
+                   "install`, or run the program where it was built",
+                   places[0], places[1], program);
 }
 
 static bool has_modules(char *python)
@@ -89,20 +90,36 @@ static sp_status find_python(char **python, sp_error *error)
                    "interpreter that has them");
 }
 
+/* Returns only if the interpreter cannot be started. */
+static sp_status start(char *const *words, size_t count, int argc, char **argv, sp_error *error)
+{
+    char **arguments = calloc(count + (size_t)argc + 1, sizeof *arguments);
+    if (!arguments)
+        return sp_out_of_memory(error);
+    memcpy(arguments, words, count * sizeof *words);
+    memcpy(arguments + count, argv, (size_t)argc * sizeof *argv);
+    execvp(words[0], arguments);
+    const int cause = errno;
+    free(arguments);
+    return sp_fail(error, SP_IO_ERROR, "cannot start %s: %s", words[0], strerror(cause));
+}
+
+static sp_status draw(int argc, char **argv, sp_error *error)
+{
+    char program[PATH_MAX], path[PATH_MAX], *python = NULL;
+    SP_TRY(name_program(program, error));
+    /* pip's script knows the interpreter for which the package was installed. */
+    if (is_beside(program, "scriplus-draw", "", path))
+        return start((char *[]){path}, 1, argc, argv, error);
+    SP_TRY(find_package(program, path, error));
+    SP_TRY(find_python(&python, error));
+    char *const words[] = {python, "-c", launcher, path};
+    return start(words, SP_LENGTH(words), argc, argv, error);
+}
+
 int sp_command_python(int argc, char **argv)
 {
     sp_error error;
-    char folder[PATH_MAX], *python = NULL;
-    if (find_package(folder, &error) != SP_OK || find_python(&python, &error) != SP_OK)
-        return sp_exit_with(&error);
-    char *const start[] = {python, "-c", launcher, folder};
-    char **arguments = calloc(SP_LENGTH(start) + (size_t)argc + 1, sizeof *arguments);
-    if (arguments) {
-        memcpy(arguments, start, sizeof start);
-        memcpy(arguments + SP_LENGTH(start), argv, (size_t)argc * sizeof *argv);
-        execvp(python, arguments);
-    }
-    sp_error_set(&error, SP_IO_ERROR, "cannot start %s: %s", python, strerror(errno));
-    free(arguments);
+    draw(argc, argv, &error);
     return sp_exit_with(&error);
 }

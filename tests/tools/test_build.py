@@ -68,6 +68,12 @@ def test_a_bad_setting_gets_a_plain_message(make, setting, message):
     assert done.returncode and message in done.stdout and "error:" not in done.stdout
 
 
+def test_one_message_names_every_missing_library(make):
+    done = make("GSL_LIBS=-lnothing", "YAML_LIBS=-lnothing", "MUPARSER_LIBS=-lnothing")
+    assert done.returncode and done.stdout.count("scriplus: ") == 1
+    assert "cannot find libyaml, GSL, muparser." in done.stdout and "environment.yml" in done.stdout
+
+
 def test_objects_are_rebuilt_only_when_the_flags_change(make, tmp_path):
     target = tmp_path / "build/obj/src/base/error.o"
     compiled = ["CC src" in make(target, f"CFLAGS={flags}").stdout for flags in ("-g", "-g", "-O1")]
@@ -99,8 +105,9 @@ def test_deps_speaks_first_uses_sudo_and_ends_before_the_build_starts(make, tmp_
 
 
 def test_the_release_is_the_same_everywhere():
-    files = ("include/scriplus/scriplus.h", "tools/pyproject.toml", "CITATION.cff")
-    pattern = r'^(?:#define SP_VERSION|version =|version:) "?([\d.]+)'
+    files = ("include/scriplus/scriplus.h", "pyproject.toml", "tools/pyproject.toml",
+             "tools/conda/recipe.yaml", "CITATION.cff")
+    pattern = r'^(?:#define SP_VERSION|version =| *version:) "?([\d.]+)'
     assert len({re.search(pattern, (ROOT / name).read_text(), re.MULTILINE).group(1)
                 for name in files}) == 1
 

@@ -7,7 +7,7 @@ set -euo pipefail
 config=$1
 mkdir -p "$config"
 log=$config/log
-found_cflags='' found_libs=''
+found_cflags='' found_libs='' missing_names='' missing_packages='' missing_roots=''
 
 fail() {
     printf 'scriplus: %s\n' "$1" >&2
@@ -85,10 +85,19 @@ first_that_builds() {
     return 1
 }
 
+# missing NAME DEBIAN_PACKAGE VARIABLE: they are gathered, so that one message names them all.
 missing() {
-    fail "cannot find $1." \
-        "On Debian or Ubuntu run 'make deps' (package $2)." \
-        "On a cluster load its module, or give its folder: make $3_ROOT=/path"
+    missing_names+=", $1" missing_packages+=" $2" missing_roots+=" $3_ROOT=/path"
+}
+
+report_missing() {
+    [[ -n $missing_names ]] || return 0
+    local advice=("On Debian or Ubuntu run 'make deps', or install:$missing_packages"
+        "Without root, build in the conda environment of environment.yml."
+        "On a cluster load the module, or name the folder: export$missing_roots")
+    [[ $missing_names != *muparser ]] ||
+        advice+=("MUPARSER_ROOT=none does without muparser, and so without formulas.")
+    fail "cannot find ${missing_names#, }." "${advice[@]}"
 }
 
 # at_least NAME VERSION HEADER CONDITION: the condition is for the preprocessor.
@@ -108,7 +117,8 @@ check_versions() {
 
 check_compiler() {
     builds '' '' || fail "the C compiler '$CC' cannot build a program with these flags." \
-        "On Debian or Ubuntu run 'make deps'; elsewhere set CC to gcc or clang."
+        "On Debian or Ubuntu run 'make deps'; elsewhere set CC to gcc or clang." \
+        "Without root, build in the conda environment of environment.yml."
     builds $'#if __FINITE_MATH_ONLY__\n#error\n#endif' '' ||
         fail "CFLAGS has -ffast-math, -Ofast or -ffinite-math-only." \
             "Take it out: it removes the NaN checks that tell a failed run from a good one."
@@ -126,7 +136,7 @@ find_muparser() {
     if first_that_builds '#include <muParserDLL.h>' 'mupCreate(0)' "$choices"; then
         found_cflags="$found_cflags -DSP_HAVE_MUPARSER"
         record muparser-libs "$libs"
-    elif [[ -n $root${MUPARSER_CFLAGS-}${MUPARSER_LIBS-} ]]; then
+    elif [[ -n $root${MUPARSER_CFLAGS-}${MUPARSER_LIBS-}${MUPARSER_REQUIRED-} ]]; then
         missing muparser libmuparser-dev MUPARSER
     else
         echo "scriplus: muparser was not found, so initial data can be tables but not formulas." >&2
@@ -135,25 +145,33 @@ find_muparser() {
     fi
 }
 
+find_hdf5() {
+    local root choices parallel=hdf5-openmpi
+    root=$(root_of hdf5.h HDF5)
+    # An HDF5 for another MPI would link, and then crash.
+    ! builds $'#include <mpi.h>\n#ifndef MPICH_VERSION\n#error\n#endif' '' || parallel=hdf5-mpich
+    choices=$(candidates HDF5 "$root" -lhdf5 "$parallel" hdf5 hdf5-serial)
+    if first_that_builds $'#include <hdf5.h>\n#ifndef H5_HAVE_PARALLEL\n#error\n#endif' \
+        'H5Pset_fapl_mpio(0, MPI_COMM_WORLD, MPI_INFO_NULL)' "$choices"; then
+        return
+    elif first_that_builds $'#include <hdf5.h>\n#ifdef H5_HAVE_PARALLEL\n#error\n#endif' \
+        'H5open()' "$choices"; then
+        fail "the HDF5 found${root:+ in $root} is serial; scriplus needs parallel HDF5." \
+            "On Debian or Ubuntu run 'make deps' (package libhdf5-openmpi-dev)." \
+            "With conda install 'hdf5=*=mpi_openmpi_*', as environment.yml does." \
+            "On a cluster load the HDF5 module built with your MPI, or: export HDF5_ROOT=/path"
+    fi
+    missing "parallel HDF5" libhdf5-openmpi-dev HDF5
+}
+
 find_libraries() {
     local root choices
     root=$(root_of mpi.h MPI OPENMPI)
     choices=$(candidates MPI "$root" -lmpi ompi-c mpich)
-    first_that_builds '#include <mpi.h>' 'MPI_Init(0, 0)' "$choices" ||
-        missing MPI libopenmpi-dev MPI
-
-    root=$(root_of hdf5.h HDF5)
-    # An HDF5 for another MPI would link, and then crash.
-    local parallel=hdf5-openmpi
-    ! builds $'#include <mpi.h>\n#ifndef MPICH_VERSION\n#error\n#endif' '' || parallel=hdf5-mpich
-    choices=$(candidates HDF5 "$root" -lhdf5 "$parallel" hdf5 hdf5-serial)
-    if ! first_that_builds $'#include <hdf5.h>\n#ifndef H5_HAVE_PARALLEL\n#error\n#endif' \
-        'H5Pset_fapl_mpio(0, MPI_COMM_WORLD, MPI_INFO_NULL)' "$choices"; then
-        first_that_builds $'#include <hdf5.h>\n#ifdef H5_HAVE_PARALLEL\n#error\n#endif' \
-            'H5open()' "$choices" || missing "parallel HDF5" libhdf5-openmpi-dev HDF5
-        fail "the HDF5 found${root:+ in $root} is serial; scriplus needs parallel HDF5." \
-            "On Debian or Ubuntu run 'make deps' (package libhdf5-openmpi-dev)." \
-            "On a cluster load the HDF5 module built with your MPI, or: make HDF5_ROOT=/path"
+    if first_that_builds '#include <mpi.h>' 'MPI_Init(0, 0)' "$choices"; then
+        find_hdf5
+    else
+        missing "MPI with its parallel HDF5" "libopenmpi-dev libhdf5-openmpi-dev" MPI
     fi
 
     root=$(root_of zlib.h ZLIB)
@@ -172,6 +190,7 @@ find_libraries() {
     record gsl-libs "$libs"
 
     find_muparser
+    report_missing
 }
 
 settings=$(

@@ -24,7 +24,7 @@ each_file() {
     for file in tools/pyproject.toml tools/scriplus/{,plots/}*.{py,typed,css,js}; do
         "$1" 644 "$file" "share/scriplus/python/${file#tools/}"
     done
-    for file in jobs/* campaigns/{,*/}*.yaml docs/*.{md,png,c,py} LICENSE CITATION.cff; do
+    for file in jobs/* campaigns/{,*/}*.yaml docs/*.{md,png,c,py,ipynb} LICENSE CITATION.cff; do
         "$1" 644 "$file" "share/scriplus/$file"
     done
 }
