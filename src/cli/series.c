@@ -41,8 +41,10 @@ int sp_command_series(int argc, char **argv)
          .choice = &frame, .choices = frames},
         {"--parameters", .help = "print a campaign file that repeats this run instead",
          .flag = &parameters}};
-    const sp_usage usage = {"series", "Prints the time series of one finished run as CSV.", options,
-                            SP_LENGTH(options)};
+    const sp_usage usage = {"series",
+                            "Prints the time series of one run as CSV; of an unfinished run, up to "
+                            "its last checkpoint.",
+                            options, SP_LENGTH(options)};
     if (!sp_options_read(&usage, argc, argv, &status))
         return status;
 
@@ -51,13 +53,17 @@ int sp_command_series(int argc, char **argv)
     if (sp_reader_open(path, &sp_stderr_warnings, &reader, &error) != SP_OK)
         return sp_exit_with(&error);
     sp_record record = {0};
-    if (sp_reader_record(reader, (size_t)run, &record, &error) != SP_OK)
+    double reached = NAN;
+    if (sp_reader_record(reader, (size_t)run, &record, &reached, &error) != SP_OK)
         status = sp_exit_with(&error);
     else if (parameters)
         sp_campaign_write(&record.params, stdout);
     else
         print_frame(&record, frame);
-    if (status == SP_EXIT_OK && record.summary.outcome == SP_FAILED)
+    if (status == SP_EXIT_OK && !isnan(reached))
+        sp_warn(&sp_stderr_warnings, "run %d is unfinished: it is saved up to t = %.10g of %.10g",
+                run, reached, record.params.t_final);
+    else if (status == SP_EXIT_OK && record.summary.outcome == SP_FAILED)
         sp_warn(&sp_stderr_warnings, "run %d failed: %s", run, record.summary.reason);
     sp_record_free(&record);
     sp_reader_close(reader);

@@ -1,5 +1,6 @@
 #include "results/reader.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "campaign/tables.h"
@@ -82,16 +83,15 @@ static sp_status no_such_run(const sp_reader *reader, size_t run, size_t count, 
                    count - 1);
 }
 
-sp_status sp_reader_record(sp_reader *reader, size_t run, sp_record *record, sp_error *error)
+sp_status sp_reader_record(sp_reader *reader, size_t run, sp_record *record, double *reached,
+                           sp_error *error)
 {
     *record = (sp_record){0};
+    *reached = NAN;
     if (reader->live) {
-        const sp_catalog *catalog = &reader->work.catalog;
-        if (run >= catalog->count || !catalog->runs[run].saved)
-            return no_such_run(reader, run, catalog->count, error);
-        SP_TRY(sp_ledger_load(&reader->work.ledger, &catalog->runs[run].id, record, error));
-        record->params = sp_catalog_params(catalog, run, &record->params);
-        return SP_OK;
+        const size_t count = reader->work.catalog.count;
+        return run < count ? sp_work_view_record(&reader->work, run, record, reached, error)
+                           : no_such_run(reader, run, count, error);
     }
     sp_results_file *file = &reader->file;
     SP_TRY(sp_results_file_index(file, error));

@@ -23,9 +23,11 @@ bool sp_reader_failed(const sp_reader *reader);
 /* The caller frees the table. That of a study which the campaign lacks has no rows. */
 sp_status sp_reader_table(sp_reader *reader, sp_table_kind kind, sp_table *table, sp_error *error);
 
-/* `run` is from the column "run", which counts from 0. A run that does not exist or has not
- * finished is SP_BAD_INPUT. The caller frees the record. */
-sp_status sp_reader_record(sp_reader *reader, size_t run, sp_record *record, sp_error *error);
+/* `run` is from the column "run", which counts from 0. An unfinished run gives the rows of its
+ * checkpoint, whose time is `reached`; that is NaN for a finished one. A run that does not exist or
+ * has saved nothing is SP_BAD_INPUT. The caller frees the record. */
+sp_status sp_reader_record(sp_reader *reader, size_t run, sp_record *record, double *reached,
+                           sp_error *error);
 
 /* The catalog of an unfinished campaign; NULL when it reads the results file. */
 const sp_catalog *sp_reader_catalog(const sp_reader *reader);

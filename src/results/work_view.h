@@ -1,4 +1,4 @@
-/* What has finished so far in a work folder. Takes no lock and writes nothing there. */
+/* What has been saved so far in a work folder. Takes no lock and writes nothing there. */
 #ifndef SP_RESULTS_WORK_VIEW_H
 #define SP_RESULTS_WORK_VIEW_H
 
@@ -19,5 +19,11 @@ void sp_work_view_close(sp_work_view *view);
 
 /* Adds what the studies find to the catalog, unless that has been done. */
 sp_status sp_work_view_analyse(sp_work_view *view, sp_error *error);
+
+/* The record of a run of the catalog, or as much of it as has been saved. `reached` is then the
+ * time of that checkpoint, and NaN for a finished run. SP_BAD_INPUT if nothing has been saved. The
+ * caller frees the record. */
+sp_status sp_work_view_record(sp_work_view *view, size_t run, sp_record *record, double *reached,
+                              sp_error *error);
 
 #endif

@@ -110,7 +110,7 @@ def test_an_unfinished_campaign_can_be_read_and_collected(scriplus, tmp_path):
     run = int(row["run"])
     assert row == scriplus.table("whole.h5")[run] and row["points"] == "150"  # the costliest first
     assert scriplus.series(run=run) == scriplus.series("whole.h5", run)
-    assert "no finished run 0" in scriplus("series", "campaign.h5", 0, status=2).stderr
+    assert "run 0 is unfinished" in scriplus("series", "campaign.h5", 0).stderr
 
     scriplus.run(SWEEP, "--collect", status=3)
     shutil.copy(tmp_path / "campaign.h5", tmp_path / "copy.h5")

@@ -97,4 +97,4 @@ def test_an_unfinished_campaign_says_so(scriplus):
     result = scriplus("table", "campaign.h5", "--format", "csv")
     assert "outcome" in result.stdout and read_csv(result.stdout) == []
     assert "unfinished" in result.stderr
-    assert "run 0" in scriplus("series", "campaign.h5", 0, status=2).stderr
+    assert "run 0 is unfinished" in scriplus("series", "campaign.h5", 0).stderr
