@@ -7,8 +7,8 @@ PACKAGES := gcc libc6-dev pkg-config libopenmpi-dev openmpi-bin libhdf5-openmpi-
     libgsl-dev libyaml-dev libmuparser-dev zlib1g-dev libcmocka-dev python3-h5py \
     python3-matplotlib python3-pytest python3-pandas python3-scipy python3-sympy
 DEV_PACKAGES := clang libomp-dev libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy \
-    git groff-base python3-pip python3-setuptools python3-wheel slurm-wlm munge iproute2 \
-    chromium chromium-driver python3-selenium texlive-latex-base
+    git groff-base python3-pip python3-setuptools python3-venv python3-wheel slurm-wlm munge \
+    iproute2 chromium chromium-driver python3-selenium texlive-latex-base
 
 .PHONY: all help deps dev-deps demo clean FORCE
 .SECONDARY:

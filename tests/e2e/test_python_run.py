@@ -4,6 +4,7 @@ import re
 import signal
 import subprocess
 import sys
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -174,6 +175,22 @@ def test_a_running_campaign_is_read_plotted_and_reported(scriplus, monkeypatch):
     with pytest.raises(EngineError, match="not written yet.*SCRIPLUS"):
         package.open("campaign.h5")
     assert job.poll() is None and not os.path.exists("campaign.h5")
+
+
+def test_an_unfinished_run_gives_its_series_so_far(scriplus):
+    path = scriplus.write("single.yaml", SINGLE)
+    with pytest.raises(Stopped):
+        package.run(path, overrides={"output_interval": 0.002}, max_time=timedelta(0))
+    results = package.open("single.h5")
+    unfinished, = results.unfinished
+    start, first = unfinished.series(), unfinished.snapshot(0)
+    assert 0 < start["t"][-1] <= unfinished.t < unfinished.t_final == 1.5
+    assert "points: 220" in unfinished.campaign_text and not unfinished.observers()
+    with pytest.raises(BadInput, match="`unfinished` has"):
+        results.run(0)
+    whole = package.run(path, overrides={"output_interval": 0.002}).run()
+    assert start == {name: column[:len(start["t"])] for name, column in whole.series().items()}
+    assert first == whole.snapshot(0) and not results.unfinished
 
 
 def test_the_worked_example(tmp_path):

@@ -9,23 +9,10 @@ from pathlib import Path
 
 import h5py
 import pytest
+from install.commands import ROOT, call
 
-ROOT = Path(__file__).resolve().parents[2]
-# Without what the calling make exports, and with what mpirun needs as root on one core.
-ENVIRONMENT = {
-    **{name: value for name, value in os.environ.items()
-       if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "BUILD", "CFLAGS", "PYTHONPATH")},
-    "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1"}
 JOBS = f"-j{os.cpu_count()}"
-
-
-def call(*command, cwd, **environment):
-    done = subprocess.run([str(word) for word in command], cwd=cwd, text=True, timeout=1200,
-                          env={**ENVIRONMENT, **environment}, stdin=subprocess.DEVNULL,
-                          capture_output=True)
-    assert done.returncode == 0, f"{command}:\n{done.stdout}\n{done.stderr}"
-    return done.stdout
+PIP_INSTALL = ("-m", "pip", "install", "--no-index", "--no-deps", "--no-cache-dir")
 
 
 def files_in(folder):
@@ -54,11 +41,14 @@ def from_archive(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def from_git(tmp_path_factory):
+    """By pip, against the system's MPI and HDF5, into an environment that is never activated."""
     if not (ROOT / ".git").exists():
         pytest.skip("this tree came from an archive")
     folder = tmp_path_factory.mktemp("git")
     call("git", "clone", "-q", ROOT.as_uri(), "source", cwd=folder)
-    call("make", JOBS, "install", f"PREFIX={folder}/prefix", "CC=mpicc", cwd=folder / "source")
+    call(sys.executable, "-m", "venv", "--system-site-packages", "prefix", cwd=folder)
+    call(folder / "prefix/bin/python", *PIP_INSTALL, f"git+{(folder / 'source').as_uri()}",
+         cwd=folder, CC="mpicc")
     shutil.rmtree(folder / "source")
     return folder / "prefix"
 
@@ -75,6 +65,21 @@ def test_installed_copy_runs_a_campaign_and_a_report(origin, request, tmp_path):
     with h5py.File(tmp_path / "demo.h5") as results:
         version = results.attrs["code_version"].decode().removesuffix(".dirty")
     assert call("tools/make/version.sh", cwd=ROOT).startswith(version) and "+g" in version
+
+
+def test_pips_package_takes_its_own_engine_and_leaves_nothing_behind(from_git, tmp_path):
+    python = shutil.copytree(from_git, tmp_path / "prefix", symlinks=True) / "bin/python"
+    (tmp_path / "scriplus").symlink_to("/bin/false")
+    call(python, "-c", "import scriplus; scriplus.run({'parameters': {'t_final': 0.1}})",
+         cwd=tmp_path, SCRIPLUS="", PATH=f"{tmp_path}:{os.environ['PATH']}")
+    call(python, "-m", "pip", "uninstall", "-y", "scriplus", cwd=tmp_path)
+    assert not [name for name in files_in(tmp_path / "prefix") if "scriplus" in name]
+
+
+def test_pip_names_a_missing_library_without_a_traceback(tmp_path):
+    said = call(sys.executable, *PIP_INSTALL, "--target", "site", ROOT, cwd=tmp_path, status=1,
+                GSL_LIBS="-lnothing", TMPDIR=str(tmp_path))
+    assert said.count("scriplus: cannot find GSL.") == 1 and "Traceback" not in said
 
 
 def test_c_example_builds_against_the_installed_library(from_archive, tmp_path):
@@ -131,8 +136,8 @@ def test_completion(from_archive, tmp_path, line, expected):
 
 def test_pip_installs_the_python_package(from_archive, tmp_path):
     source = shutil.copytree(from_archive / "share/scriplus/python", tmp_path / "source")
-    call(sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--no-build-isolation",
-         "--target", "site", source, cwd=tmp_path)
+    call(sys.executable, *PIP_INSTALL, "--no-build-isolation", "--target", "site", source,
+         cwd=tmp_path)
     wanted = {name for name in files_in(ROOT / "tools/scriplus") if "__pycache__" not in name}
     assert wanted <= files_in(tmp_path / "site/scriplus")
     call(sys.executable, "-m", "scriplus", "penrose", cwd=tmp_path, PYTHONPATH="site")

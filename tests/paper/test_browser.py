@@ -57,7 +57,7 @@ def test_the_reports_hold_every_kind_of_plot(browser, program):
         visit(browser, program, name)
         commands += " ".join(code.text + " " for code in browser.find_elements(By.TAG_NAME, "code"))
     missing = {name for name in plots.PLOTS if f".h5 {name} " not in commands}
-    assert missing == {"series", "masses"}  # the last is for sweeps without a search
+    assert missing == {"series", "masses", "lifetime"}  # for sweeps without a search, and type I
 
 
 def test_users_text_stays_text(browser, program):

@@ -21,6 +21,9 @@ requirements:
   host:
     - python >=3.11
     - pip
+    # These hold Python to a version for which they exist.
+    - h5py
+    - matplotlib-base
     - libgomp
     - openmpi
     - hdf5 * mpi_openmpi_*
@@ -30,6 +33,7 @@ requirements:
     - zlib
   run:
     - python
+    - libgomp
     - h5py >=3.5
     - matplotlib-base >=3.6
     - numpy >=1.21

@@ -1,6 +1,6 @@
 # Tests and linters.
 .PHONY: programs test unit-tests validate slurm-test install-test paper-test sanitize fuzz run-fuzzers
-.PHONY: lint lint-format lint-c lint-shell lint-python format
+.PHONY: conda-test lint lint-format lint-c lint-shell lint-python format
 
 PYTHON ?= $(shell tools/make/python.sh h5py matplotlib pytest)
 # `make test PYTEST_FLAGS='-k resume'` picks tests.
@@ -44,7 +44,10 @@ slurm-test: $(BUILD)/scriplus ## test against a SLURM of three nodes (needs root
 	@$(PYTEST) tests/slurm
 
 install-test: $(BUILD)/scriplus ## test the archive, the installed copy and the tutorial
-	@$(PYTEST) tests/install
+	@$(PYTEST) tests/install/test_install.py
+
+conda-test: $(FIRST) ## install with pip into environment.yml, and run the notebook (needs micromamba)
+	@$(PYTEST) tests/install/test_conda.py
 
 paper-test: $(BUILD)/scriplus ## test the report in Chromium, and the tables in pdfLaTeX
 	@$(PYTEST) tests/paper

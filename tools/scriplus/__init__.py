@@ -10,10 +10,11 @@
 
 from .campaign import run
 from .common import BadInput, EngineError, RunFailed, Stopped, Unreadable
+from .frames import UnfinishedRun
 from .results import Point, Results, Run
 from .table import Table
 
 open = Results
 
 __all__ = ["BadInput", "EngineError", "Point", "Results", "Run", "RunFailed", "Stopped", "Table",
-           "Unreadable", "open", "run"]
+           "UnfinishedRun", "Unreadable", "open", "run"]

@@ -19,6 +19,7 @@ from .results import STUDY_TABLES, Results
 from .spelling import Overrides, campaign_text, override_texts
 
 Campaign = Union[Mapping[str, Any], FilePath]
+Duration = Union[float, str, timedelta, None]  # a number is seconds
 MOST_REASONS = 3  # in one message
 
 
@@ -48,6 +49,10 @@ def _launcher(ranks: int, launcher: Union[str, Sequence[str], None]) -> List[str
     return [*(words or ["mpirun"]), "-n", str(ranks)]
 
 
+def _seconds(duration: Duration) -> Union[float, str, None]:
+    return duration.total_seconds() if isinstance(duration, timedelta) else duration
+
+
 def _failure(results: Results, message: str) -> str:
     """The engine's message, and the latest reasons that the file holds."""
     notes = [note for name in STUDY_TABLES for note in results.table(name).get("note", []) if note]
@@ -58,8 +63,8 @@ def _failure(results: Results, message: str) -> str:
 def run(campaign: Campaign, output: Optional[FilePath] = None, *,
         overrides: Optional[Overrides] = None, ranks: int = 1,
         launcher: Union[str, Sequence[str], None] = None, threads: Optional[int] = None,
-        max_time: Union[float, str, timedelta, None] = None, retry_failed: bool = False,
-        progress: bool = True, check: bool = False) -> Results:
+        max_time: Duration = None, checkpoint_interval: Duration = None,
+        retry_failed: bool = False, progress: bool = True, check: bool = False) -> Results:
     """Computes a campaign, given as a dictionary or a file, and returns its open results.
 
     The runs join those that `output` already has, and none is computed twice. `overrides` are the
@@ -71,10 +76,9 @@ def run(campaign: Campaign, output: Optional[FilePath] = None, *,
         raise BadInput(f"a campaign is a dictionary or a path, not {type(campaign).__name__}")
     stem = "results" if isinstance(campaign, Mapping) else Path(campaign).stem
     path = Path(f"{stem}.h5" if output is None else output)
-    if isinstance(max_time, timedelta):
-        max_time = max_time.total_seconds()
     folder = None if isinstance(campaign, Mapping) else Path(campaign).parent
-    values = {"--output": path, "--threads": threads, "--max-time": max_time}
+    values = {"--output": path, "--threads": threads, "--max-time": _seconds(max_time),
+              "--checkpoint-interval": _seconds(checkpoint_interval)}
     flags = {"--add": True, "--retry-failed": retry_failed, "--quiet": not progress}
     options = [*(f"{name}={value}" for name, value in values.items() if value is not None),
                *(name for name, wanted in flags.items() if wanted),

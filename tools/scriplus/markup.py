@@ -11,7 +11,7 @@ from .digits import Texts, filled_texts
 MOST_ROWS, FILTER_FROM_ROWS = 2000, 15
 FIGURE_DPI, SHOWN_DPI = 200, 108
 PROSE = ("reason", "note")
-ROW_NAMES = ("variant", "quantity", "observer")
+ROW_NAMES = ("variant", "quantity", "observer", "event")
 
 # Widths in digits, of about 8 pixels. A page is what a window of 1024 pixels has room for.
 PAGE_WIDTH, CELL_PADDING = 116, 2
@@ -75,6 +75,11 @@ def table(columns: Columns, settings: Collection[str]) -> str:
     first, *others = _blocks(texts, _labels(texts, settings))
     return (_block(columns, texts, first, [name for name in PROSE if name in texts])
             + "".join(_block(columns, texts, names, []) for names in others))
+
+
+def fits_page(columns: Columns) -> bool:
+    """Whether the table needs no second block."""
+    return len(_blocks(filled_texts(take(columns, slice(MOST_ROWS))), [])) == 1
 
 
 def report_table(columns: Columns, settings: Collection[str], command: str) -> str:

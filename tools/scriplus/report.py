@@ -10,22 +10,35 @@ from importlib import resources
 from typing import Dict, Iterable, List, Optional, Sequence
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from . import markup, plots
-from .common import BadInput, row_count, take
-from .plots.studies import convergence_quantities
+from .common import BadInput, Columns, row_count, take
+from .plots.convergence import HEADLINE, convergence_quantities
+from .plots.marks import is_inaccurate
 from .plots.style import render, spread
 from .results import Point, Results, Run
 
 # The page stays short however large the campaign; `scriplus plot` draws whatever is left out.
 MOST_CURVES, MOST_POINTS = 48, 4
-CONVERGENCE_SHOWN = ("threshold", "phi_scri", "bondi_mass", "hamiltonian", "phi")
-STUDY_SECTIONS = {"thresholds": ("trials", "scaling", "echoes", "scri_echoes"),
-                  "convergence": ("convergence",), "tails": ("tail", "ringing")}
+CONVERGENCE_SHOWN = ("threshold", "signal", "bondi_mass", "hamiltonian", "phi")
+PAPER_COLUMNS = ("quantity", "points", "value", "error", "observed_order", "extrapolated",
+                 "extrapolated_error")
+PAPER_WIDTH = 510  # points: both columns of Physical Review
+FLAT = 1e-11  # a curve that varies by less than this share of itself shows only round-off
+STUDY_SECTIONS = {"thresholds": ("trials", "scaling", "lifetime", "echoes", "scri_echoes"),
+                  "convergence": ("convergence", "cost"), "tails": ("tail", "ringing")}
 
 
 def _command(results: Results, command: str, *arguments: str) -> str:
     return shlex.join(["scriplus", command, os.path.basename(results.path), *arguments])
+
+
+def _shows_nothing(figure: Figure) -> bool:
+    """Whether all curves are level, as a vacuum's signal and a test field's masses are."""
+    drawn = (np.asarray(line.get_ydata(), float) for axes in figure.axes for line in axes.lines)
+    curves = [y[np.isfinite(y)] for y in drawn]
+    return bool(curves) and all(np.ptp(y) <= FLAT * np.abs(y).max() for y in curves if len(y))
 
 
 def _figure(results: Results, name: str, subject: plots.Subject, arguments: Sequence[str] = (),
@@ -33,6 +46,8 @@ def _figure(results: Results, name: str, subject: plots.Subject, arguments: Sequ
     try:
         figure = plots.draw(name, subject, **options)
     except BadInput:  # the plot does not suit this campaign
+        return ""
+    if name in ("signal", "bondi_mass", "constraints", "masses") and _shows_nothing(figure):
         return ""
     summary = plots.PLOTS[name].summary
     flags = [word for option, value in options.items() if value for word in (f"--{option}", value)]
@@ -56,11 +71,33 @@ def _table(results: Results, name: str) -> str:
     return markup.report_table(columns, results.keys, _command(results, "table", name))
 
 
-def _failures(results: Results) -> str:
-    failed = results.table("runs", outcome="failed")
-    if not row_count(failed):
+def _paper_convergence(results: Results) -> str:
+    """The quantities that a paper quotes, in one piece. The whole table is folded away below."""
+    known = set(results.table("convergence").get("quantity", []))
+    quantities = [name for name in HEADLINE if name in known]
+    if not quantities:
+        return _table(results, "convergence")
+    rows = results.table("convergence", quantity=quantities)
+
+    def columns_with(labels: Sequence[str]) -> Columns:
+        return {name: rows[name] for name in (*labels, *PAPER_COLUMNS, "note")}
+
+    columns = columns_with(list(results.points[0].values))
+    if not markup.fits_page(columns):
+        columns = columns_with(["point"])
+    command = _command(results, "table", "convergence",
+                       *(f"--where=quantity={name}" for name in quantities),
+                       f"--columns={','.join(columns)}", "--format=latex", f"--width={PAPER_WIDTH}")
+    return (f"{markup.report_table(columns, results.keys, command)}<details><summary>Every quantity"
+            f"</summary>{_table(results, 'convergence')}</details>")
+
+
+def _reasons(results: Results, runs: Sequence[Run]) -> str:
+    if not runs:
         return ""
-    columns = {name: failed[name] for name in ("run", *results.varying_keys, "t_end", "reason")}
+    table, numbers = results.table("runs"), [run.number for run in runs]
+    chosen = take(table, np.isin(table["run"], numbers))
+    columns = {name: chosen[name] for name in ("run", *results.varying_keys, "t_end", "reason")}
     return markup.report_table(columns, results.varying_keys, _command(results, "table", "runs"))
 
 
@@ -75,7 +112,8 @@ def _study_figures(point: Point, names: Sequence[str]) -> Iterable[str]:
 
 
 def _study(results: Results, table: str) -> str:
-    if not (section := _table(results, table)):
+    section = _paper_convergence(results) if table == "convergence" else _table(results, table)
+    if not section:
         return ""
     numbers = set(results.table(table)["point"].tolist())
     points = spread([point for point in results.points if point.number in numbers], MOST_POINTS)
@@ -88,7 +126,9 @@ def _study(results: Results, table: str) -> str:
 def _sweep(results: Results) -> str:
     if len(results.points) < 2:
         return ""
-    names = ["thresholds" if row_count(results.table("thresholds")) else "masses", "outcomes"]
+    names = ["thresholds" if row_count(results.table("thresholds")) else "masses"]
+    if len({run["outcome"] for run in results}) > 1 or any(map(is_inaccurate, results)):
+        names.append("outcomes")
     return _gallery(_figure(results, name, results.runs) for name in names)
 
 
@@ -110,7 +150,8 @@ def _examples(results: Results) -> List[Run]:
         if runs := results.select(outcome=outcome):
             finest = max(run["points"] for run in runs)
             examples.append(max((run for run in runs if run["points"] == finest),
-                                key=lambda run: float(np.nan_to_num(run["max_ricci"]))))
+                                key=lambda run: tuple(np.nan_to_num(
+                                    [run["max_ricci"], run["initial_mass"]]))))
     return examples
 
 
@@ -165,6 +206,10 @@ def _summary(results: Results) -> str:
         warnings.append(f"{outcomes['failed']:,} of the runs failed; the reasons follow.")
     elif results.attributes.get("failed"):
         warnings.append("A study fell short; the notes in its table say why.")
+    if inaccurate := sum(map(is_inaccurate, results)):
+        warnings.append(f"{inaccurate:,} of the runs are inaccurate by their own checks.")
+    if changed := len(set(results.table("events", event="gauge").get("run", []))):
+        warnings.append(f"{changed:,} of the runs changed their gauge; the events say when.")
     return (f"<p>{total:,} run{'s' * (total != 1)}{': ' * bool(total)}{escape(counts)}.</p>"
             + "".join(f'<p class="warning">{warning}</p>' for warning in warnings))
 
@@ -172,10 +217,13 @@ def _summary(results: Results) -> str:
 def report(results: Results) -> str:
     """The page's HTML. It loads nothing, and runs only its own filter for long tables."""
     sections: Dict[str, str] = {
-        "Failed runs": _failures(results), "Sweep": _sweep(results),
+        "Failed runs": _reasons(results, results.select(outcome="failed")),
+        "Inaccurate runs": _reasons(results, list(filter(is_inaccurate, results))),
+        "Sweep": _sweep(results), "Estimates": _table(results, "estimates"),
         **{table.capitalize(): _study(results, table) for table in STUDY_SECTIONS},
         "Time series": _series(results), "Fields": _fields(results),
-        "Runs": _table(results, "runs"), "Provenance": _provenance(results)}
+        "Runs": _table(results, "runs"), "Events": _table(results, "events"),
+        "Provenance": _provenance(results)}
     anchors = {title: title.lower().replace(" ", "-") for title in sections if sections[title]}
     links = " ".join(f'<a href="#{anchor}">{title}</a>' for title, anchor in anchors.items())
     body = "\n".join(f'<h2 id="{anchor}">{title}</h2>\n{sections[title]}'

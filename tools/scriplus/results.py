@@ -1,7 +1,6 @@
 """A results file as runs, points of the sweep, and tables."""
 
 import copy
-import math
 import os
 import re
 from functools import cached_property
@@ -10,20 +9,14 @@ from typing import Any, Dict, Iterator, List, Mapping, Optional, Sequence
 import numpy as np
 
 from .common import BadInput, Columns, FilePath, row_count, setting_text, take, unknown
-from .running import is_unfinished, open_latest
+from .frames import Frames, UnfinishedRun
+from .running import is_unfinished, open_latest, unfinished_runs
 from .selection import column_named, meeting
 from .table import Table
 
 STUDY_TABLES = ("estimates", "thresholds", "convergence", "tails")
 TABLES = ("runs", *STUDY_TABLES, "events", "parameters", "details", "points")
 FRAMES = ("series", "snapshots", "observers", "centre", "scri")
-
-
-def _split(columns: Columns, key: str) -> Dict[float, Table]:
-    order = np.argsort(columns[key], kind="stable")
-    values, starts = np.unique(columns[key][order], return_index=True)
-    return {float(value): Table(take(columns, rows))
-            for value, rows in zip(values, np.split(order, starts[1:]))}
 
 
 def describe(values: Dict[str, Any]) -> str:
@@ -167,6 +160,13 @@ class Results:
     def points(self) -> List["Point"]:
         return [Point(self, row) for row in range(row_count(self._table("points")))]
 
+    @property
+    def unfinished(self) -> List[UnfinishedRun]:
+        """The runs that are under way or waiting at this moment, which needs the engine."""
+        path = self._storage.location
+        return [UnfinishedRun(path, int(row["run"]), row["state"], float(row["t"] or 0),
+                              float(row["t_final"] or "nan")) for row in unfinished_runs(path)]
+
     def select(self, **conditions: Any) -> List["Run"]:
         """The runs that meet every condition: a value, a list of values, or a function.
 
@@ -185,7 +185,8 @@ class Results:
         found = [run for run in found if all(run[key] == floats[key] for key in floats)] or found
         if len(found) != 1:
             raise BadInput(f"{self.path} has {len(found)} runs with "
-                           f"{describe(conditions) or 'no condition given'}, not one")
+                           f"{describe(conditions) or 'no condition given'}, not one"
+                           + "; `unfinished` has the runs under way" * bool(self.caveats))
         return found[0]
 
 
@@ -203,7 +204,7 @@ class _Row:
         return hash((self.results, self._row))
 
 
-class Run(_Row, Mapping[str, Any]):
+class Run(_Row, Frames, Mapping[str, Any]):
     """One run, as a mapping. `run["kappa1"]` is a key's value, and `run["outcome"]` a column's."""
 
     def __getitem__(self, key: str) -> Any:
@@ -241,37 +242,8 @@ class Run(_Row, Mapping[str, Any]):
         """What this run changed on its own, when, and why."""
         return self.results.table("events", run=self.number)
 
-    def series(self) -> Table:
-        """`t`, `phi_scri`, `bondi_mass` and the rest, at each output time."""
-        return Table(self.results._storage.frame("series", self._row))
-
-    def centre(self) -> Table:
-        """The field and the Ricci scalar at the origin, sampled finely enough for echoes."""
-        return Table(self.results._storage.frame("centre", self._row))
-
-    def scri(self) -> Table:
-        """In a threshold search, the signal and the Bondi mass, sampled likewise."""
-        return Table(self.results._storage.frame("scri", self._row))
-
-    def observers(self) -> Dict[float, Table]:
-        """The field against time, by the observer's compactified radius."""
-        return _split(self.results._storage.frame("observers", self._row), "r")
-
-    def snapshots(self) -> Dict[float, Table]:
-        """The profiles against `r`, by time in ascending order. Their grids may differ."""
-        return _split(self.results._storage.frame("snapshots", self._row), "t")
-
-    def snapshot(self, t: Optional[float] = None) -> Table:
-        """The profiles at the stored time t; by default the last."""
-        snapshots = self.snapshots()
-        if not snapshots:
-            raise BadInput(f"{self.label} has no snapshots")
-        wanted = max(snapshots) if t is None else t
-        nearest = min(snapshots, key=lambda time: abs(time - wanted))
-        if not math.isclose(nearest, wanted, rel_tol=1e-9):
-            raise BadInput(f"{self.label} has no snapshot at t = {wanted:g}; the nearest is at "
-                           f"{setting_text(nearest)}")
-        return snapshots[nearest]
+    def _frame(self, name: str) -> Columns:
+        return self.results._storage.frame(name, self._row)
 
 
 class Point(_Row):

@@ -1,10 +1,15 @@
-"""Reads a campaign that is still at work, from the engine's copy of its finished runs."""
+"""Reads a campaign that is still at work, through the engine."""
 
+import csv
+import io
 import os
 import tempfile
+from typing import Dict, List
+
+import numpy as np
 
 from . import engine
-from .common import BadInput, EngineError
+from .common import BadInput, Columns, EngineError
 from .storage import Storage
 
 
@@ -20,6 +25,22 @@ def _export(path: str) -> Storage:
         if not os.path.exists(copy):
             ending.check()
         return Storage(path, copy)
+
+
+def unfinished_runs(path: str) -> List[Dict[str, str]]:
+    """Their rows of `scriplus status`."""
+    if os.path.exists(path) and not is_unfinished(path):
+        return []
+    text = engine.output_of(["status", "--all", "--format=csv", "--", path])
+    return [row for row in csv.DictReader(io.StringIO(text, newline=""))
+            if row["state"] in ("running", "waiting")]
+
+
+def frame_so_far(path: str, run: int, frame: str) -> Columns:
+    header, *lines = engine.output_of(["series", "--frame", frame, "--", path, str(run)]).split()
+    names = header.split(",")
+    values = np.array([[float(cell or "nan") for cell in line.split(",")] for line in lines])
+    return dict(zip(names, values.reshape(-1, len(names)).T.copy()))
 
 
 def open_latest(path: str) -> Storage:

@@ -2,16 +2,16 @@
 
 import inspect
 from dataclasses import dataclass
-from typing import Callable, Dict, Literal, Optional, Sequence, Union
+from typing import Callable, Dict, Iterable, Literal, Optional, Union
 
 from matplotlib.figure import Figure
 
 from ..common import BadInput, unknown
 from ..results import Point, Run
-from . import series, snapshots, studies, sweep
+from . import boundary, convergence, critical, series, snapshots, sweep, tails
 from .style import label_short_log_axes, paper_style
 
-Subject = Union[Sequence[Run], Run, Point]
+Subject = Union[Iterable[Run], Run, Point]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Plot:
 PLOTS: Dict[str, Plot] = {
     "outcomes": Plot(sweep.outcomes, "runs", "the outcome of each run over the swept keys"),
     "masses": Plot(sweep.masses, "runs", "initial and final Bondi mass over the sweep"),
-    "thresholds": Plot(sweep.thresholds, "runs",
+    "thresholds": Plot(boundary.thresholds, "runs",
                        "thresholds over the sweep; a bar is the bracket plus any known grid error"),
     "signal": Plot(series.signal, "runs", "the physical signal at scri against Bondi time"),
     "bondi_mass": Plot(series.bondi_mass, "runs", "the Bondi mass against Bondi time"),
@@ -32,14 +32,16 @@ PLOTS: Dict[str, Plot] = {
     "series": Plot(series.series, "runs", "columns of the series against time"),
     "profiles": Plot(snapshots.profiles, "run", "fields against radius; dots mark any horizon"),
     "spacetime": Plot(snapshots.spacetime, "run", "a field over radius and time, with any horizon"),
-    "trials": Plot(studies.trials, "point", "a search's values p about the threshold p*"),
-    "scaling": Plot(studies.scaling, "point", "scaling laws near the threshold p*, with fits"),
-    "echoes": Plot(studies.echoes, "point", "echoes of the central field in proper time"),
-    "scri_echoes": Plot(studies.scri_echoes, "point",
+    "trials": Plot(critical.trials, "point", "a search's values p about the threshold p*"),
+    "scaling": Plot(critical.scaling, "point", "scaling laws near the threshold p*, with fits"),
+    "lifetime": Plot(critical.lifetime, "point", "how long runs linger near a threshold of type I"),
+    "echoes": Plot(critical.echoes, "point", "echoes of the central field in proper time"),
+    "scri_echoes": Plot(critical.scri_echoes, "point",
                         "echoes of the signal and the Bondi mass at scri"),
-    "convergence": Plot(studies.convergence, "point", "convergence of one quantity"),
-    "tail": Plot(studies.tail, "point", "late decay with fitted power laws, and the local index"),
-    "ringing": Plot(studies.ringing, "point", "quasinormal ringing at scri, with its fit"),
+    "convergence": Plot(convergence.convergence, "point", "convergence of one quantity"),
+    "cost": Plot(convergence.cost, "point", "the error of each resolution against its cost"),
+    "tail": Plot(tails.tail, "point", "late decay with fitted power laws, and the local index"),
+    "ringing": Plot(tails.ringing, "point", "quasinormal ringing at scri, with its fit"),
 }
 
 
@@ -63,6 +65,8 @@ def draw(name: str, subject: Subject, quantity: Optional[str] = None, *,
     elif kind != plot.subject:
         raise BadInput(f"the plot '{name}' is of one {plot.subject}" if plot.subject != "runs"
                        else f"the plot '{name}' is of runs")
+    if not isinstance(subject, (Run, Point)):
+        subject = list(subject)
     if not subject:
         raise BadInput("there are no runs to plot")
     given = {"quantity": quantity, "radius": radius, "time": time}

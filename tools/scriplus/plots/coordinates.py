@@ -60,7 +60,7 @@ def set_linear_then_log(axes: Axes, direction: str, scale: float) -> None:
 
 
 def set_time_axis(axes: Axes, direction: str, runs: Sequence[Run], column: str) -> None:
-    axes.set(**{f"{direction}label": column_label(runs[0].results, "series", column)})
+    axes.set(**{f"{direction}label": column_label(runs, "series", column)})
     crossing = max(map(length_scale, runs))
     if getattr(axes.dataLim, f"{direction}1") > LONG_RUN_CROSSINGS * crossing:
-        set_linear_then_log(axes, direction, 3 * crossing)
+        set_linear_then_log(axes, direction, crossing)

@@ -1,6 +1,7 @@
 """What makes the figures alike: sizes, fonts, colours and saving."""
 
 import io
+import re
 import textwrap
 import warnings
 from contextlib import contextmanager
@@ -19,10 +20,11 @@ Item = TypeVar("Item")
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY = (
     "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#777777")
 COLOURS = [BLUE, RED, GREEN, ORANGE, PURPLE, SKY, "black", GREY]
-DASHES = ["-", "--", "-.", ":"]
+DASHES = ["-", "--", "-.", ":", (0, (8, 2)), (0, (5, 1.5, 1, 1.5, 1, 1.5))]
 PANEL_WIDTH, PANEL_HEIGHT = 3.4, 2.5  # inches: one column of a journal's page
+NOTEBOOK_DPI = 130  # at which a figure's text is as large as a notebook's
 FORMATS = ("png", "svg", "pdf")
-LEGEND_CHARACTERS, LEGEND_HANDLE = 62, 10  # across one panel, and the room of a line's sample
+LEGEND_CHARACTERS, LEGEND_HANDLE = 78, 9  # across one panel, and the room of a line's sample
 
 
 @contextmanager
@@ -34,16 +36,30 @@ def paper_style() -> Iterator[None]:
         "ytick.direction": "in", "xtick.top": True, "ytick.right": True, "axes.linewidth": 0.6,
         "lines.linewidth": 1.0, "lines.markersize": 3.5, "legend.frameon": False,
         "axes.prop_cycle": cycler(color=COLOURS), "axes.formatter.use_mathtext": True,
-        "axes.formatter.limits": (-3, 5), "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-3, 5), "axes.formatter.offset_threshold": 6,
+        "legend.title_fontsize": 8, "legend.handlelength": 2.6,
         "pdf.fonttype": 42, "svg.hashsalt": "scriplus",
     }):
         yield
 
 
+class PaperFigure(Figure):  # type: ignore[misc]
+    """Keeps its style and its legend when a script saves it, and shows itself in a notebook."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with paper_style(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box
+            super().savefig(*arguments, **{"bbox_inches": "tight", "pad_inches": 0.03, **options})
+
+    def _repr_png_(self) -> bytes:
+        return render(self, "png", NOTEBOOK_DPI)
+
+
 def panels(count: int = 1, columns: int = 2, **options: Any) -> Tuple[Figure, List[Axes]]:
     columns = min(count, columns)
     rows = -(-count // columns)
-    figure = Figure(figsize=(PANEL_WIDTH * columns, PANEL_HEIGHT * rows), constrained_layout=True)
+    figure = PaperFigure(figsize=(PANEL_WIDTH * columns, PANEL_HEIGHT * rows),
+                         constrained_layout=True)
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for unused in axes[count:]:
         unused.remove()
@@ -54,10 +70,7 @@ def render(figure: Figure, file_format: str, dpi: float = 300) -> bytes:
     """The same figure gives the same bytes: the date is left out."""
     metadata = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[file_format]
     buffer = io.BytesIO()
-    with paper_style(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box
-        figure.savefig(buffer, format=file_format, dpi=dpi, metadata=metadata,
-                       bbox_inches="tight", pad_inches=0.03)
+    figure.savefig(buffer, format=file_format, dpi=dpi, metadata=metadata)
     return buffer.getvalue()
 
 
@@ -68,26 +81,31 @@ def literal(text: str, width: int = 60) -> str:
     return " " * wrapped.startswith("_") + wrapped.replace("$", r"\$")
 
 
-def legend_above(axes: Axes, columns: int = 1) -> None:
-    """Outside the frame, where it covers neither the data nor a linear axis's power of ten."""
-    height = 1.12 if axes.get_yscale() == "linear" else 1.03
-    axes.legend(loc="lower left", bbox_to_anchor=(0, height), ncol=columns, borderaxespad=0,
-                borderpad=0, labelspacing=0.25, columnspacing=1.2)
+def legend_on_top(figure: Figure, axes: Sequence[Axes], first: Sequence[Any] = (),
+                  title: Optional[str] = None) -> None:
+    """`first` and the panels' labelled lines, above the figure, in as many columns as fit.
 
-
-def legend_on_top(figure: Figure, axes: Axes) -> None:
-    """The legend of one panel, for the whole figure, in as many columns as fit."""
-    handles, labels = axes.get_legend_handles_labels()
-    entries = dict(zip(labels, handles))
+    There it covers no data, and takes no room from the panels.
+    """
+    entries = {handle.get_label(): handle for handle in first}
+    for panel in axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries.update(zip(labels, handles))
+    if not entries:
+        return
     room = LEGEND_CHARACTERS * figure.get_figwidth() / PANEL_WIDTH
-    longest = max((len(line.replace("$", "")) for label in entries for line in label.splitlines()),
-                  default=0)
+    longest = max(len(re.sub(r"\\[a-z]+|[${}^_]", "", line))
+                  for label in entries for line in label.split("\n"))
     figure.legend(entries.values(), entries, loc="lower center", bbox_to_anchor=(0.5, 1),
-                  ncol=max(1, int(room / (longest + LEGEND_HANDLE))), borderaxespad=0)
+                  ncol=max(1, int(room / (longest + LEGEND_HANDLE))), borderaxespad=0,
+                  labelspacing=0.25, columnspacing=1.2, title=title)
 
 
-def add_colour_bar(figure: Figure, axes: Sequence[Axes], scale: Any, label: str) -> None:
-    figure.colorbar(scale, ax=axes, label=label, pad=0.02, aspect=25)
+def add_colour_bar(figure: Figure, axes: Sequence[Axes], scale: Any, label: str,
+                   ticks: Optional[Sequence[float]] = None) -> None:
+    bar = figure.colorbar(scale, ax=axes, label=label, pad=0.02, aspect=25, ticks=ticks)
+    if ticks:
+        bar.minorticks_off()
     figure.set_figwidth(figure.get_figwidth() + 0.6)
 
 

@@ -1,0 +1,97 @@
+"""A tail study at one point of the sweep: the late decay, and the ringing before it."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..common import Columns, row_count, take
+from ..results import Point, Run
+from .findings import finest, last_row, quoted
+from .labels import SYMBOLS, column_label, matter_label
+from .marks import mark_gauge_across
+from .style import GREY, RED, Axes, legend_on_top, panels
+
+TIME_LABEL = "Bondi time $u$"
+ARRIVED = 1e-3  # of its peak: a field has reached its observer
+
+
+def _arrival(curves: Columns) -> float:
+    size = np.abs(curves["field"])
+    return float(curves["time"][np.argmax(size > ARRIVED * np.nanmax(size))])
+
+
+def _draw_decay(field_axes: Axes, index_axes: Axes, curves: Columns, label: str) -> None:
+    time, field = curves["time"], curves["field"]
+    # The burst is kept, but not the decades before it of a field that is there from the start.
+    late = (time >= max(_arrival(curves), time[np.nanargmax(np.abs(field))] / 10)) & (time > 0)
+    line, = field_axes.loglog(time[late], np.abs(field[late]), label=label)
+    if "fit" in curves:
+        field_axes.plot(curves["fit_time"], np.abs(curves["fit"]), "--", color="black")
+    if "index" in curves:  # which diverges at each zero of the field
+        zeros = time[1:][field[1:] * field[:-1] < 0]
+        settled = curves["index_time"] > (zeros[-1] if len(zeros) else 0)
+        index_axes.plot(curves["index_time"][settled], curves["index"][settled],
+                        color=line.get_color())
+
+
+def _observed(run: Run, observer: str) -> str:
+    """What a tail study fits: the signal at scri, and elsewhere the observers' first field."""
+    if observer == "scri":
+        label = matter_label(run, "tail_scri") or column_label([run], "series", "signal")
+    else:
+        field = next(name for name in run.results.meanings("observers") if name not in SYMBOLS)
+        label = matter_label(run, "tail") or column_label([run], "observers", field)
+        label += f" at $r = {observer}$"
+    return label.replace("\n", " ")
+
+
+def _run(point: Point, points: int) -> Run:
+    return point.results.run(int(point.table("tails", points=points)["run"][-1]))
+
+
+def tail(point: Point) -> Figure:
+    """The late field at scri and at each observer, with the fitted power laws and local indices."""
+    points = finest(point, "tail")
+    table, run = point.table("tails", points=points), _run(point, points)
+    figure, (field_axes, index_axes) = panels(2)
+    for i in range(row_count(table)):
+        row = last_row(take(table, [i]))
+        if (group := f"tail/{points}/{row['observer']}") in point.curve_groups:
+            where = _observed(run, row["observer"])
+            label = ", ".join(filter(None, [where, quoted("n", row, "exponent")]))
+            _draw_decay(field_axes, index_axes, point.curves(group), label)
+    if len(field_axes.lines) > len(field_axes.get_legend_handles_labels()[0]):
+        field_axes.plot([], [], "--", color="black", label="fit to $u^n$")
+    field_axes.set(xlabel=TIME_LABEL, ylabel="magnitude")
+    index_axes.set(xlabel=TIME_LABEL, ylabel="local index $n$", xscale="log")
+    ends = [y[-1] for line in index_axes.lines
+            if len(y := line.get_ydata()[np.isfinite(line.get_ydata())])]
+    if ends:
+        index_axes.set_ylim(min(ends) - 1, max(ends) + 1)
+        index_axes.grid(axis="y", linewidth=0.3)
+    # From the burst at scri. An observer inside the pulse would add decades without events.
+    for start in field_axes.lines[0].get_xdata()[:1] if field_axes.lines else ():
+        field_axes.set_xlim(left=start / 2)
+    mark_gauge_across(field_axes, "x", run, "bondi_time")
+    legend_on_top(figure, [field_axes])
+    return figure
+
+
+def ringing(point: Point) -> Figure:
+    """The signal at scri from its burst on, with the fit to its quasinormal ringing."""
+    points = finest(point, "tail", ["ringing"])
+    curves, whole = (point.curves(f"tail/{points}/{name}") for name in ("ringing", "scri"))
+    row = last_row(point.table("tails", points=points, observer="scri"))
+    shown = (whole["time"] >= _arrival(whole)) & (whole["time"] <= curves["time"][-1])
+    figure, (axes,) = panels()
+    axes.semilogy(whole["time"][shown], np.abs(whole["field"][shown]), label=f"$N = {points}$")
+    if "fit" in curves:
+        real = quoted(r"\mathrm{Re}\,M\omega", row, "ringing_frequency")
+        imaginary = quoted(r"-\mathrm{Im}\,M\omega", row, "ringing_damping")
+        axes.plot(curves["time"], np.abs(curves["fit"]), "--", color=RED,
+                  label="\n".join(filter(None, ["fit", real, imaginary])).replace("\n", ", ", 1))
+        axes.plot(curves["time"], np.abs(curves["tail"]), ":", color=GREY, label="the fit's tail")
+    axes.set(xlabel=TIME_LABEL, ylabel=f"|{_observed(_run(point, points), 'scri')}|")
+    axes.margins(x=0)
+    mark_gauge_across(axes, "x", _run(point, points), "bondi_time")
+    legend_on_top(figure, [axes])
+    return figure
