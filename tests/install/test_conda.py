@@ -1,4 +1,4 @@
-"""pip installs the sdist into environment.yml, which has all that the engine and a notebook need."""
+"""pip installs the sdist into environment.yml, which has all that it and a notebook need."""
 import json
 import re
 import shutil
