@@ -8,7 +8,7 @@ from conftest import ROOT, read_csv
 FIXTURES = ROOT / "tests" / "fixtures"
 
 
-@pytest.fixture(params=["v1"])
+@pytest.fixture(params=["v1", "v2"])
 def stored(request, tmp_path):
     """Copies a version's files into the test's folder, and returns its expected tables."""
     shutil.copytree(FIXTURES / request.param, tmp_path, dirs_exist_ok=True)
