@@ -1,6 +1,6 @@
 # A strong pulse leaves a black hole of mass 0.13500, on default settings.
 name: collapse
-parameters: {amplitude: 0.055, center: 0.5}
+parameters: {amplitude: 0.055, center: 0.5, order: 4}
 sweep:
   formulation: [gbssn, z4c]
 variants:

@@ -3,6 +3,7 @@
 name: demo
 parameters:
   points: 300
+  order: 4
   t_final: 4.5
   snapshot_interval: 0.25
 sweep:

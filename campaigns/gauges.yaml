@@ -1,6 +1,6 @@
 # Every gauge, on its defaults, disperses a weak pulse on a coarse grid and on a very fine one.
 name: gauges
-parameters: {amplitude: 0.01, t_final: 3, stop_at: outcome}
+parameters: {amplitude: 0.01, t_final: 3, stop_at: outcome, order: 4}
 sweep:
   points: [400, 6400]
 variants:

@@ -1,7 +1,7 @@
 # The signal at scri in six gauges, to compare with the values in docs/validation.md.
 #   scriplus series reference_signals.h5 0
 name: reference_signals
-parameters: {amplitude: 0.035, k_cmc: -2, kappa1: 1.5, driver_boost: 0, points: 1200, t_final: 3}
+parameters: {amplitude: 0.035, k_cmc: -2, kappa1: 1.5, driver_boost: 0, points: 1200, t_final: 3, order: 4}
 variants:
   harmonic: {slicing: harmonic, xi_lapse: 1, shift: fixed}
   one_plus_log: {xi_lapse: 2, shift: fixed}

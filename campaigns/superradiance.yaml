@@ -12,4 +12,5 @@ parameters:
   width: 0.25
   direction: ingoing
   points: 1200
+  order: 4
   t_final: 60

@@ -10,6 +10,7 @@ parameters:
   driver_boost: 0
   dissipation: 0.75
   points: 600
+  order: 4
   zoom: 0
   well_balanced: false
   t_final: 50

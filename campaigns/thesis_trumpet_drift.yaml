@@ -2,6 +2,7 @@
 # not when the scheme is well balanced. The thesis follows the drift to t = 10,000.
 name: thesis_trumpet_drift
 parameters:
+  order: 4
   mass: 1
   kappa1: 1.5
   xi_lapse: 2

@@ -12,6 +12,7 @@ parameters:
   driver_boost: 4
   lapse_amplitude: 0.1
   points: 200
+  order: 4
   t_final: 30
   snapshot_interval: 0.5
 sweep:

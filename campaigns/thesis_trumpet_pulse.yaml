@@ -12,6 +12,7 @@ parameters:
   amplitude: 1e-3
   center: 0.5
   points: 200
+  order: 4
   t_final: 60
   snapshot_interval: 0.5
 sweep:

@@ -6,6 +6,7 @@ parameters:
   center: 0.5
   direction: ingoing
   points: 200
+  order: 4
   t_final: 10000
   output_interval: 10
   snapshot_interval: 1000

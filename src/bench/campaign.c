@@ -21,7 +21,7 @@ static const double DEFAULT_T_FINAL = 6;
 
 static sp_path tiny_campaign(int runs)
 {
-    return sp_path_of("parameters: {points: 32, t_final: 0.5}\n"
+    return sp_path_of("parameters: {points: 32, order: 4, t_final: 0.5}\n"
                       "sweep: {amplitude: {from: 0.001, to: 0.002, count: %d}}\n",
                       runs);
 }
@@ -254,7 +254,7 @@ static sp_status compare_layouts(const sp_path *folder, const char *text, int ro
 static sp_status measure_scaling(const sp_path *folder, bool quick, sp_table *table,
                                  sp_error *error)
 {
-    const sp_path text = sp_path_of("parameters: {t_final: %g}\nsweep:\n  points: %s\n"
+    const sp_path text = sp_path_of("parameters: {order: 4, t_final: %g}\nsweep:\n  points: %s\n"
                                     "  amplitude: {from: 0.005, to: 0.02, count: 8}\n",
                                     quick ? 0.05 : UNEVEN_T_FINAL,
                                     quick ? "[48, 56, 64, 72, 80, 88, 96, 104]"

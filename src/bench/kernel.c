@@ -19,7 +19,7 @@ enum { STAGES = 4, TURN_STEPS = 16, MOST_KERNELS = 3, MOST_SUBJECTS = 32, SPIN_R
  * multiply-add as two. */
 static const double flops_per_stage = 511;
 
-static const char plain[] = "amplitude=0.01 zoom=0 step_scale=1 points=1000";
+static const char plain[] = "amplitude=0.01 zoom=0 step_scale=1 order=4 points=1000";
 
 static const struct {
     const char *name, *settings;
@@ -57,15 +57,15 @@ typedef struct {
 
 static sp_status use_kernel(sp_simulation *run, const sp_kernel *kernel, sp_error *error)
 {
-    sp_mesh *old = run->mesh;
+    sp_mesh *old = run->engine.mesh;
     double *fields = malloc(sp_mesh_value_count(old) * sizeof *fields);
     if (!fields)
         return sp_out_of_memory(error);
     const sp_status status = sp_mesh_create(&run->record.params, &old->grid, run->background,
-                                            run->background, kernel, 1, &run->mesh, error);
+                                            run->background, kernel, 1, &run->engine.mesh, error);
     if (status == SP_OK) {
         sp_mesh_store(old, fields);
-        sp_mesh_load(run->mesh, fields);
+        sp_mesh_load(run->engine.mesh, fields);
         sp_mesh_destroy(old);
     }
     free(fields);
@@ -91,15 +91,16 @@ static sp_status enter_all(contest *c, sp_error *error)
     for (size_t i = 0; i < SP_LENGTH(options); i++)
         SP_TRY(enter(c, options[i].settings, error));
     const sp_simulation *first = c->kernels[0].run;
-    return thesis_baseline_create(&first->record.params, first->progress.dt, &c->baseline, error);
+    return thesis_baseline_create(&first->record.params, first->engine.state.segment.dt,
+                                  &c->baseline, error);
 }
 
 static void take_turn(subject *s)
 {
-    sp_mesh *mesh = s->run->mesh;
+    sp_mesh *mesh = s->run->engine.mesh;
     sp_ends ends[TURN_STEPS];
     const double start = sp_clock();
-    sp_stepper_advance(mesh, s->run->progress.dt, TURN_STEPS, 1, ends);
+    sp_stepper_advance(mesh, s->run->engine.state.segment.dt, TURN_STEPS, 1, ends);
     s->seconds = fmin(s->seconds, (sp_clock() - start) / (STAGES * TURN_STEPS * mesh->grid.points));
 }
 
@@ -109,7 +110,7 @@ static void take_round(contest *c)
         take_turn(&c->subjects[i]);
     double start = sp_clock();
     thesis_baseline_advance(c->baseline, 1);
-    const int points = c->kernels[0].run->mesh->grid.points;
+    const int points = c->kernels[0].run->engine.mesh->grid.points;
     c->baseline_seconds = fmin(c->baseline_seconds, (sp_clock() - start) / (STAGES * points));
     start = sp_clock();
     const double flops = sp_kernel_available(0)->spin(SPIN_ROUNDS);

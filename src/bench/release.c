@@ -97,7 +97,7 @@ static sp_status compare_pulse(contest *c, const workload *work, bool quick, sp_
     double unused = INFINITY, truth = NAN;
     SP_TRY(run_once(c, NULL, work, reference.text, &unused, &truth, error));
     for (int points = coarsest; points <= finest; points *= 2) {
-        const sp_path text = sp_path_of("parameters: {%s, points: %d, t_final: %d}\n",
+        const sp_path text = sp_path_of("parameters: {%s, order: 4, points: %d, t_final: %d}\n",
                                         work->settings, points, quick ? 2 : 6);
         const int turns = points <= most_repeated && !quick ? 5 : 1;
         SP_TRY(compare(c, work, sp_path_of("%s, N = %d", work->name, points).text, text.text, truth,

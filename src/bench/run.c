@@ -31,8 +31,8 @@ static sp_status measure_memory(int points, sp_table *table, sp_error *error)
 {
     const double before = peak_bytes();
     sp_simulation *run = NULL;
-    SP_TRY(sp_bench_create(sp_path_of("amplitude=0.01 t_final=1e-6 points=%d", points).text, &run,
-                           error));
+    SP_TRY(sp_bench_create(sp_path_of("amplitude=0.01 t_final=1e-6 order=4 points=%d", points).text,
+                           &run, error));
     sp_simulation_advance(run, INFINITY);
     sp_bench_add(table, "memory of a run with its first and last snapshots (bytes a point)",
                  (peak_bytes() - before) / points, "under 1000");
@@ -47,7 +47,7 @@ static sp_status measure_set_up(const char *name, const char *settings, int roun
     for (int round = 0; round < rounds; round++) {
         sp_simulation *run = NULL;
         const double start = sp_clock();
-        SP_TRY(sp_bench_create(sp_path_of("points=1000 %s", settings).text, &run, error));
+        SP_TRY(sp_bench_create(sp_path_of("points=1000 order=4 %s", settings).text, &run, error));
         least = fmin(least, sp_clock() - start);
         sp_simulation_destroy(run);
     }
@@ -65,13 +65,13 @@ static sp_status measure_overhead(int outputs, sp_table *table, sp_error *error)
     SP_TRY(sp_bench_create("amplitude=0.01", &run, error));
     double shares[MOST_OUTPUTS] = {0};
     for (int output = 1; output <= outputs; output++) {
-        const int steps = (int)run->progress.steps_left;
-        const double before = run->progress.steps, start = sp_clock();
+        const int steps = (int)run->engine.state.segment.steps_left;
+        const double before = run->engine.state.steps, start = sp_clock();
         sp_simulation_advance(run, output * run->record.params.output_interval);
         const double middle = sp_clock();
         sp_ends ends[SP_SEGMENT_STEPS];
-        sp_stepper_advance(run->mesh, 0, steps, 1, ends);
-        const double whole = (middle - start) / (run->progress.steps - before);
+        sp_stepper_advance(run->engine.mesh, 0, steps, 1, ends);
+        const double whole = (middle - start) / (run->engine.state.steps - before);
         shares[output - 1] = 1 - (sp_clock() - middle) / steps / whole;
     }
     sp_bench_add(table, "diagnostics, health checks and output at default settings (%)",

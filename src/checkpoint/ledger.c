@@ -205,6 +205,15 @@ sp_results sp_ledger_results(sp_ledger *ledger)
     return (sp_results){find_summary, load_record, ledger};
 }
 
+/* A run that has started again is further on, although its time is earlier. */
+static bool is_later(const sp_saved *a, const sp_saved *b)
+{
+    const bool same_run = a->header.params.t_final == b->header.params.t_final;
+    if (same_run && (a->kind == SP_SAVED_PREVIOUS) != (b->kind == SP_SAVED_PREVIOUS))
+        return b->kind == SP_SAVED_PREVIOUS;
+    return a->header.time > b->header.time;
+}
+
 sp_sources sp_ledger_sources(sp_ledger *ledger, const sp_params *run)
 {
     if (ledger->lineages.count == 0)
@@ -217,7 +226,7 @@ sp_sources sp_ledger_sources(sp_ledger *ledger, const sp_params *run)
         if (!(saved->header.time >= 0) || saved->header.params.t_final > run->t_final)
             continue;
         int place = count;
-        for (; place > 0 && best[place - 1]->header.time < saved->header.time; place--)
+        for (; place > 0 && is_later(saved, best[place - 1]); place--)
             best[place] = best[place - 1];
         best[place] = saved;
         count += count < SP_MAX_SOURCES;

@@ -15,7 +15,7 @@ static const char *const table_names[] = {SP_TABLES, NULL};
 /* A script may count on these columns even where the table has no rows. */
 static const struct {
     const char *study;
-    const char *columns[11];
+    const char *columns[13];
 } promised[SP_TABLE_COUNT] = {
     [SP_TABLE_RUNS] = {NULL,
                        {"run", "outcome", "t_end", "steps", "initial_mass", "final_mass",
@@ -25,6 +25,11 @@ static const struct {
     [SP_TABLE_CONVERGENCE] = {"convergence",
                               {"quantity", "points", "error", "observed_order", "extrapolated"}},
     [SP_TABLE_TAILS] = {"tail", {"run", "observer", "exponent", "exponent_error"}},
+    [SP_TABLE_ESTIMATES] = {"convergence",
+                            {"run", "points", "outcome", "final_mass", "final_mass_error",
+                             "horizon_mass", "horizon_mass_error", "threshold", "threshold_error",
+                             "bondi_time", "signal_error", "note"}},
+    [SP_TABLE_EVENTS] = {NULL, {"run", "t", "event", "change", "reason"}},
     [SP_TABLE_DETAILS] = {NULL, {"run"}},
     [SP_TABLE_PARAMETERS] = {NULL, {"run"}}};
 

@@ -37,3 +37,10 @@ void sp_mesh_whole_values(const sp_mesh *mesh, int point, double values[SP_MOST_
     for (sp_field field = 0; field < mesh->field_count; field++)
         values[field] += *sp_block_value(mesh, block, block->fields, point - block->first, field);
 }
+
+double sp_mesh_whole_value(const sp_mesh *mesh, int point, sp_field field)
+{
+    double values[SP_MOST_FIELDS];
+    sp_mesh_whole_values(mesh, point, values);
+    return values[field];
+}

@@ -10,5 +10,6 @@ void sp_mesh_store(const sp_mesh *mesh, double *deviations);
 
 /* The fields at one point, with the background added. */
 void sp_mesh_whole_values(const sp_mesh *mesh, int point, double values[SP_MOST_FIELDS]);
+double sp_mesh_whole_value(const sp_mesh *mesh, int point, sp_field field);
 
 #endif

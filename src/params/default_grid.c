@@ -29,9 +29,10 @@ bool sp_pulse_gravitates(const sp_params *p)
     return p->mass == 0 || sp_pulse_strength(p) > test_field_strength;
 }
 
-bool sp_chooses_grid(const sp_params *p)
+bool sp_is_plain_run(const sp_params *p)
 {
-    return p->excision_radius == 0 && p->tuning == SP_TUNING_GENERAL && !p->given[SP_KEY_points];
+    const bool counts_as_other = p->defaults <= 2 && p->given[SP_KEY_points];
+    return p->excision_radius == 0 && p->tuning == SP_TUNING_GENERAL && !counts_as_other;
 }
 
 /* The stretch whose cells are uniform out to so many horizon radii, to the nearest half. */
@@ -46,15 +47,16 @@ static double stretch_for_horizon(const sp_params *p, double uniform_radii)
 double sp_default_stretch(const sp_params *p)
 {
     const double for_collapse = 3, for_tail = 1.5, small_horizon = 0.1;
-    if (sp_chooses_grid(p))
+    if (sp_is_plain_run(p))
         return p->mass > 0 && p->horizon_radius < small_horizon ? stretch_for_horizon(p, 3) : 0;
     if (!is_tail(p))
         return is_search(p) ? for_collapse : 0;
-    if (p->given[SP_KEY_scri_clustering]) /* the user has chosen the map */
-        return 0;
-    if (p->mass == 0 && sp_pulse_strength(p) > 1)
-        return for_collapse;
-    return fmax(for_tail, stretch_for_horizon(p, 0.75));
+    sp_params usual = *p;
+    usual.stretch = p->mass == 0 && sp_pulse_strength(p) > 1
+                        ? for_collapse
+                        : fmax(for_tail, stretch_for_horizon(p, 0.75));
+    const bool has_own_map = DEPARTS(p, scri_clustering, sp_default_scri_clustering(&usual));
+    return has_own_map ? 0 : usual.stretch;
 }
 
 /* At time t the tail comes from within 2 / (k t) of scri, and needs a dozen cells there. Where the
@@ -125,5 +127,5 @@ int sp_default_points(const sp_params *p)
         const int factor = p->formulation == SP_FORMULATION_GBSSN && p->mass == 0 ? 2 : 1;
         return points_for(p, 4 * factor, 60, 300 * factor);
     }
-    return sp_chooses_grid(p) ? points_for(p, 3, 30, usual) : usual;
+    return sp_is_plain_run(p) ? points_for(p, 3, 30, usual) : usual;
 }

@@ -9,9 +9,9 @@ double sp_default_stretch(const sp_params *p);
 double sp_default_scri_clustering(const sp_params *p);
 int sp_default_points(const sp_params *p);
 
-/* A plain run around a hole whose points are left to the defaults. It gets order 8, without which a
- * hole that has been fed loses 2e-9 of its mass in each unit of time. */
-bool sp_chooses_grid(const sp_params *p);
+/* One that is no part of a search or a tail study, and has no excision of the user's. It gets order
+ * 8, without which a hole that has been fed loses 2e-9 of its mass in each unit of time. */
+bool sp_is_plain_run(const sp_params *p);
 
 /* Above 1, the pulse may collapse. */
 double sp_pulse_strength(const sp_params *p);

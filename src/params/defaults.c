@@ -30,9 +30,9 @@ static const sp_shift_traits *shift_of(const sp_params *p)
 }
 
 /* It must exceed 1 to outweigh the term that makes Z grow. */
-double sp_default_puncture_damping(const sp_params *p)
+double sp_moving_puncture_damping(const sp_params *p)
 {
-    return p->formulation != SP_FORMULATION_GBSSN && shift_of(p)->moves ? 3 : 0;
+    return p->formulation != SP_FORMULATION_GBSSN ? 3 : 0;
 }
 
 static double default_xi_lapse(const sp_params *p)
@@ -64,7 +64,7 @@ static double default_puncture_boost(const sp_params *p)
     const double k2 = k(p) * k(p), boost = 2 * k2 * (1 + k2 * p->mass * p->mass);
     if (!shift_of(p)->driven)
         return shift_of(p)->moves && p->mass > 0 ? boost : 0;
-    if (p->given[SP_KEY_driver_lambda] || p->given[SP_KEY_driver_boost])
+    if (DEPARTS(p, driver_lambda, default_driver_lambda(p)) || DEPARTS(p, driver_boost, 0))
         return 0;
     return sp_shifts[p->shift].auxiliary ? 4 * boost / (3 * p->driver_lambda) : boost;
 }
@@ -72,13 +72,20 @@ static double default_puncture_boost(const sp_params *p)
 /* With a third of this, the grid falls into some holes. A gauge that the user chose is kept. */
 static double default_horizon_boost(const sp_params *p)
 {
-    static const sp_key gauge[] = {
-        SP_KEY_slicing,        SP_KEY_shift,           SP_KEY_driver_lambda, SP_KEY_driver_boost,
-        SP_KEY_puncture_boost, SP_KEY_excision_radius, SP_KEY_well_balanced, SP_KEY_courant};
-    for (size_t i = 0; i < SP_LENGTH(gauge); i++)
-        if (p->given[gauge[i]])
-            return 0;
-    return p->multipole > 0 ? 0 : 6;
+    const bool chosen =
+        DEPARTS(p, slicing, default_slicing(p)) || DEPARTS(p, shift, default_shift(p)) ||
+        DEPARTS(p, driver_lambda, default_driver_lambda(p)) || DEPARTS(p, driver_boost, 0) ||
+        DEPARTS(p, puncture_boost, default_puncture_boost(p)) || DEPARTS(p, excision_radius, 0) ||
+        DEPARTS(p, well_balanced, true) || DEPARTS(p, courant, 0);
+    return chosen || p->multipole > 0 ? 0 : 6;
+}
+
+/* A step that is given was most likely chosen for order 4, and may be unstable at order 8. */
+static int default_order(const sp_params *p)
+{
+    if (p->tuning != SP_TUNING_GENERAL)
+        return is_search(p) ? 6 : 8;
+    return sp_is_plain_run(p) && !DEPARTS(p, courant, 0) ? 8 : 4;
 }
 
 /* The metric has logarithms at scri. On a staggered grid they cost an error of third order, which
@@ -114,10 +121,20 @@ static double default_zoom_cells(const sp_params *p)
     return is_search(p) ? fmax(1, p->points / 20.0) : 6;
 }
 
+static int default_stop(const sp_params *p)
+{
+    if (p->mass > 0)
+        return SP_STOP_T_FINAL;
+    if (is_search(p))
+        return SP_STOP_OUTCOME;
+    const bool holds_hole = sp_slicings[p->slicing].logarithmic && shift_of(p)->driven;
+    return holds_hole ? SP_STOP_T_FINAL : SP_STOP_HORIZON;
+}
+
 /* A trial then only has to show that its mass leaves. One that goes on is after the echoes. */
 static double default_spent_zoom_cells(const sp_params *p)
 {
-    const bool goes_on = p->given[SP_KEY_stop_at] && p->stop_at < SP_STOP_OUTCOME;
+    const bool goes_on = DEPARTS(p, stop_at, default_stop(p)) && p->stop_at < SP_STOP_OUTCOME;
     return is_search(p) && !goes_on ? fmin(6, p->zoom_cells) : p->zoom_cells;
 }
 
@@ -128,22 +145,26 @@ static int default_step_limit(const sp_params *p)
 }
 
 /* RK4's error keeps pace with differences of a higher order only if the step shrinks faster than
- * the cells. The studies that are after cheap accuracy rather than an order take the whole step. */
-static double default_step_scale(const sp_params *p)
+ * the cells. */
+double sp_step_scale_keeping_order(const sp_params *p)
 {
-    if (p->order <= 4 || p->tuning != SP_TUNING_GENERAL || sp_chooses_grid(p))
+    const double least = 0.1, whole_step_points = 200;
+    if (p->order <= 4)
         return 1;
-    return fmax(0.1, fmin(1, pow(200.0 / p->points, (p->order - 4) / 4.0)));
+    return fmax(least, fmin(1, pow(whole_step_points / p->points, (p->order - 4) / 4.0)));
 }
 
-static int default_stop(const sp_params *p)
+/* A run that is after cheap accuracy rather than an order takes the whole step. */
+static double default_step_scale(const sp_params *p)
 {
-    if (p->mass > 0)
-        return SP_STOP_T_FINAL;
-    if (is_search(p))
-        return SP_STOP_OUTCOME;
-    const bool holds_hole = sp_slicings[p->slicing].logarithmic && shift_of(p)->driven;
-    return holds_hole ? SP_STOP_T_FINAL : SP_STOP_HORIZON;
+    return p->tuning != SP_TUNING_GENERAL || sp_is_plain_run(p) ? 1
+                                                                : sp_step_scale_keeping_order(p);
+}
+
+/* Fewer points than the default are a wish for a cheap run. */
+static int default_refinements(const sp_params *p)
+{
+    return sp_is_plain_run(p) && p->points >= sp_default_points(p) ? 4 : 0;
 }
 
 /* The true error goes as the tolerance to the power 3/2, and should keep pace with the grid's. A
@@ -159,9 +180,19 @@ static double default_step_tolerance(const sp_params *p)
     return fmax(least, usual * pow(usual_points / p->points, 2.0 / 3 * p->order));
 }
 
-static double default_output_interval(const sp_params *p)
+sp_params sp_params_of_pilot(const sp_params *resolved)
 {
-    return sp_round_down_125(SP_USUAL_ROW_INTERVAL / k(p));
+    sp_params pilot = *resolved;
+    pilot.points = resolved->pilot_points;
+    pilot.pilot_points = 0;
+    pilot.step_scale = 1;
+    pilot.step_limit = default_step_limit(&pilot);
+    pilot.step_tolerance = default_step_tolerance(&pilot);
+    pilot.output_spacing = SP_SPACING_EVEN;
+    pilot.output_interval = fmax(pilot.t_final, sp_usual_row_interval(&pilot));
+    pilot.snapshot_interval = 0;
+    pilot.observers.count = 0;
+    return pilot;
 }
 
 void sp_params_fill_defaults(sp_params *p)

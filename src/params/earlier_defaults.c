@@ -58,6 +58,7 @@ static bool fill_earlier_tail_default(sp_params *p, sp_key key)
 
 bool sp_params_fill_earlier_default(sp_params *p, sp_key key)
 {
+    UNTIL(2, controller, SP_CONTROLLER_FIRST);
     UNTIL(1, horizon_boost, 0);
     UNTIL(1, refinements, 0);
     UNTIL(1, spent_zoom_cells, p->zoom_cells);
@@ -65,9 +66,10 @@ bool sp_params_fill_earlier_default(sp_params *p, sp_key key)
     UNTIL(1, zoom, p->mass > 0 ? 0 : is_search(p) ? 30 : 7);
     UNTIL(1, integrator, SP_INTEGRATOR_EXPLICIT);
     UNTIL(1, output_spacing, SP_SPACING_EVEN);
-    if (sp_chooses_grid(p)) {
+    if (sp_is_plain_run(p)) {
         UNTIL(1, points, 400);
         UNTIL(1, order, 4);
+        UNTIL(2, order, 8);
         UNTIL(1, stretch, 0);
         UNTIL(1, step_scale, p->order > 4 ? pow(0.5, (p->order - 4) / 4.0) : 1);
     }

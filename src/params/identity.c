@@ -150,7 +150,7 @@ sp_run_id sp_params_identity(const sp_params *resolved)
 
 sp_run_id sp_params_lineage(const sp_params *resolved)
 {
-    return hash_except(resolved, SP_KEY_t_final);
+    return hash_except(resolved, resolved->pilot_points > 0 ? SP_KEY_COUNT : SP_KEY_t_final);
 }
 
 sp_params sp_params_before_reading(void)

@@ -27,6 +27,8 @@ enum { SP_STOP_T_FINAL, SP_STOP_HORIZON, SP_STOP_OUTCOME, SP_STOP_SETTLED };
 #define SP_STOPS "t_final", "horizon", "outcome", "settled",
 enum { SP_INTEGRATOR_AUTO, SP_INTEGRATOR_EXPLICIT, SP_INTEGRATOR_IMPLICIT };
 #define SP_INTEGRATORS "either", "explicit", "implicit",
+enum { SP_CONTROLLER_FIRST, SP_CONTROLLER_SECOND };
+#define SP_CONTROLLERS "first", "second",
 enum { SP_SPACING_EVEN, SP_SPACING_ADAPTIVE };
 #define SP_SPACINGS "even", "adaptive",
 #define SP_SLICING_NAMES SP_SLICINGS(SP_GAUGE_NAME)
@@ -36,7 +38,7 @@ enum { SP_SPACING_EVEN, SP_SPACING_ADAPTIVE };
 #define SP_BOOLEANS "false", "true",
 
 /* The values of the key `defaults`. */
-enum { SP_FIRST_EDITION = 1, SP_LATEST_EDITION = 2 };
+enum { SP_FIRST_EDITION = 1, SP_LATEST_EDITION = 3 };
 
 enum { SP_LIST_CAPACITY = 16 };
 
@@ -72,7 +74,7 @@ struct sp_params {
     bool given[SP_KEY_CAPACITY];
     sp_shelf *texts;  /* not owned; may be NULL */
     sp_scales scales; /* of the initial data, once resolved */
-    /* No key sets these two, but a run's hold on a hole does; see physics/site.h. */
+    /* No key sets these two, but the controller's fast shift does; see physics/site.h. */
     double shift_slack, shift_drag_radius;
     bool evolves_last, has_collapsed; /* nor these, which tell sp_params_replaced of a run's past */
     double horizon_radius; /* compactified, of the background; found only for the default grid */
@@ -170,6 +172,11 @@ sp_status sp_params_resolve(sp_params *params, sp_error *error);
 /* In units of 1 / k. It resolves the burst of a pulse that the default grid does. */
 #define SP_USUAL_ROW_INTERVAL 0.01
 
+static inline double sp_usual_row_interval(const sp_params *p)
+{
+    return sp_round_down_125(SP_USUAL_ROW_INTERVAL / sp_crossing_rate(p->k_cmc));
+}
+
 /* The harmonic gauges with a background metric, which bring their own shift. */
 static inline bool sp_params_has_background_gauge(const sp_params *params)
 {
@@ -196,7 +203,8 @@ static inline bool sp_params_pins_scri(const sp_params *params)
 bool sp_params_uses(const sp_params *resolved, sp_key key);
 
 /* A run is a pure function of its resolved parameters, so their hash is its identity. Runs of
- * one lineage differ only in t_final, and the longer continues the shorter. */
+ * one lineage differ only in t_final, and the longer continues the shorter. A run with a pilot
+ * continues no other. */
 typedef struct {
     char hex[33];
 } sp_run_id;

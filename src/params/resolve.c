@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "params/data.h"
+#include "params/default_grid.h"
 #include "params/defaults.h"
 
 static sp_status check_ranges(const sp_params *p, sp_error *error)
@@ -92,6 +93,10 @@ static sp_status check_grid(const sp_params *p, sp_error *error)
     REFUSE_IF(p->grid == SP_GRID_NON_STAGGERED && !sp_params_pins_scri(p), "grid",
               "grid: non_staggered needs a gauge that holds the lapse and the shift at scri, which "
               "harmonic_conformal, harmonic_physical and xi_shift: 0 do not: write staggered");
+    const double fewest_points = sp_key_describe(SP_KEY_points)->low;
+    REFUSE_IF(p->pilot_points > 0 && p->pilot_points < fewest_points, "pilot_points",
+              "pilot_points: %d is too few: write %g or more, or 0 for no pilot", p->pilot_points,
+              fewest_points);
     for (int i = 0; i < p->observers.count; i++)
         REFUSE_IF(p->observers.values[i] < p->excision_radius, "observers",
                   "observers: %g is inside excision_radius %g", p->observers.values[i],
@@ -118,7 +123,9 @@ static sp_status check_output(const sp_params *p, sp_error *error)
 static sp_status find_horizon(sp_params *p, sp_error *error)
 {
     p->horizon_radius = 0;
-    if (p->mass == 0 || (p->given[SP_KEY_points] && p->given[SP_KEY_stretch]))
+    const bool needless = p->given[SP_KEY_points] && p->given[SP_KEY_stretch] &&
+                          (p->given[SP_KEY_refinements] || !sp_is_plain_run(p));
+    if (p->mass == 0 || needless)
         return SP_OK;
     sp_background *background = NULL;
     SP_TRY(sp_background_create(p->k_cmc, p->mass, p->charge, p->c_cmc, &background, error));
@@ -156,6 +163,7 @@ bool sp_params_uses(const sp_params *p, sp_key key)
 {
     const bool own_shift = sp_params_has_background_gauge(p);
     const bool moving_shift = !own_shift && sp_shifts[p->shift].moves;
+    const bool may_switch = p->horizon_boost > 0; /* to a shift that moves */
     if (key >= SP_KEY_COUNT)
         return sp_data_mentions(p, sp_params_key_name(p, key));
     if (p->multipole > 0 && is_for_evolved_metric(key))
@@ -188,14 +196,14 @@ bool sp_params_uses(const sp_params *p, sp_key key)
         return own_shift && p->formulation != SP_FORMULATION_GBSSN;
     case SP_KEY_xi_shift:
     case SP_KEY_driver_eta:
-        return moving_shift;
+        return moving_shift || may_switch;
     case SP_KEY_driver_mu:
         return moving_shift && sp_shifts[p->shift].auxiliary;
     case SP_KEY_driver_lambda:
         return moving_shift && sp_shifts[p->shift].driven;
     case SP_KEY_driver_boost:
     case SP_KEY_puncture_boost:
-        return moving_shift || own_shift;
+        return moving_shift || own_shift || may_switch;
     case SP_KEY_matter_floor:
         return p->mass > 0 && p->amplitude != 0;
     case SP_KEY_zoom_cells:

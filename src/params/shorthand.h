@@ -19,4 +19,9 @@ static inline bool is_tail(const sp_params *p)
     return p->tuning == SP_TUNING_TAIL;
 }
 
+/* Whether the user chose something else than `usual` for the key. Up to edition 2, giving the key
+ * at all counted as that. */
+#define DEPARTS(p, key, usual) \
+    ((p)->given[SP_KEY_##key] && ((p)->defaults <= 2 || (p)->key != (usual)))
+
 #endif

@@ -22,6 +22,7 @@ static const sp_frame_info frames[SP_FRAME_COUNT] = {
     FRAME("observers", SP_OBSERVER_COLUMN_COUNT, SP_OBSERVER_COLUMNS),
     FRAME("centre", SP_CENTRE_COLUMN_COUNT, SP_CENTRE_COLUMNS),
     FRAME("scri", SP_SCRI_COLUMN_COUNT, SP_SCRI_COLUMNS),
+    FRAME("changes", SP_CHANGE_COLUMN_COUNT, SP_CHANGE_COLUMNS),
 };
 
 const sp_frame_info *sp_frame_describe(sp_frame_kind kind)
@@ -80,6 +81,25 @@ sp_status sp_record_reserve(sp_record *record, sp_frame_kind kind, size_t capaci
     free(frame->data);
     *frame = grown;
     return SP_OK;
+}
+
+sp_status sp_record_make_room(sp_record *record, sp_frame_kind kind, size_t more, sp_error *error)
+{
+    const size_t needed = record->frames[kind].rows + more;
+    return needed <= record->frames[kind].capacity
+               ? SP_OK
+               : sp_record_reserve(record, kind, 2 * needed, error);
+}
+
+void sp_record_append(sp_record *record, sp_frame_kind kind, const double *row)
+{
+    sp_frame *frame = &record->frames[kind];
+    if (frame->rows == frame->capacity)
+        return;
+    const int width = sp_frame_width(kind, &record->params);
+    for (int column = 0; column < frames[kind].column_count; column++)
+        sp_frame_column(frame, column)[frame->rows] = column < width ? row[column] : NAN;
+    frame->rows++;
 }
 
 void sp_record_free(sp_record *record)

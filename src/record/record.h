@@ -3,7 +3,7 @@
 #ifndef SP_RECORD_RECORD_H
 #define SP_RECORD_RECORD_H
 
-#include "params/params.h"
+#include "params/setting.h"
 
 /* clang-format off */
 #define SP_SUMMARY_VALUES(X) \
@@ -20,7 +20,9 @@
     X(implicit_steps, "how many of the steps were implicit") \
     X(settled_mass, "horizon_mass, if it had stopped growing") \
     X(horizon_charge, "charge inside the apparent horizon at t_end, for charged matter") \
-    X(lifetime, "proper time at the origin until a horizon was certain")
+    X(lifetime, "proper time at the origin until a horizon was certain") \
+    X(gauge_changed_at, "code time at which the run first changed its gauge; see the table events") \
+    X(changes, "how often it changed its gauge, its grid or its kind of step")
 
 #define SP_SERIES_COLUMNS(X) \
     X(t, "code time") \
@@ -42,6 +44,9 @@
     X(proper_time, "proper time at the origin") \
     X(mass_moment, "integral of bondi_mass times signal over Bondi time, which fixes the tail") \
     X(time_step, "length of the last step") \
+    X(excision_radius, "inner edge of the grid, which may follow the horizon") \
+    X(puncture_boost, "value of that key in force, which may follow the mass") \
+    X(xi_shift, "value of that key in force, which may follow the mass") \
     SP_FURTHER_SERIES_COLUMNS(X)
 
 /* The further columns of a frame come last. Only a model with further fields has them. */
@@ -96,6 +101,15 @@ enum { SP_CENTRE_ROWS = 16384 };
     X(signal, "areal radius times the physical field, at scri") \
     X(bondi_mass, "initial mass less the energy that has crossed scri")
 
+/* One row for each change of setting, with the setting after it. The table `events` tells the same
+ * in words. */
+#define SP_CHANGE_COLUMNS(X) \
+    X(t, "code time") \
+    X(cause, "number of the cause, which the table events gives in words") \
+    X(measured, "the measurement behind it") \
+    X(played, "1 if it was the pilot run's decision") \
+    SP_SETTINGS(X)
+
 #define X(name, ...) SP_SERIES_##name,
 enum { SP_SERIES_COLUMNS(X) SP_SERIES_COLUMN_COUNT };
 #undef X
@@ -110,6 +124,9 @@ enum { SP_CENTRE_COLUMNS(X) SP_CENTRE_COLUMN_COUNT };
 #undef X
 #define X(name, ...) SP_SCRI_##name,
 enum { SP_SCRI_COLUMNS(X) SP_SCRI_COLUMN_COUNT };
+#undef X
+#define X(name, ...) SP_CHANGE_##name,
+enum { SP_CHANGE_COLUMNS(X) SP_CHANGE_COLUMN_COUNT };
 #undef X
 /* clang-format on */
 
@@ -136,14 +153,16 @@ typedef enum {
     SP_FRAME_OBSERVERS,
     SP_FRAME_CENTRE,
     SP_FRAME_SCRI,
+    SP_FRAME_CHANGES,
     SP_FRAME_COUNT
 } sp_frame_kind;
 
 enum {
     SP_ALL_COLUMNS_COUNT = SP_SERIES_COLUMN_COUNT + SP_SNAPSHOT_COLUMN_COUNT +
-                           SP_OBSERVER_COLUMN_COUNT + SP_CENTRE_COLUMN_COUNT + SP_SCRI_COLUMN_COUNT
+                           SP_OBSERVER_COLUMN_COUNT + SP_CENTRE_COLUMN_COUNT +
+                           SP_SCRI_COLUMN_COUNT + SP_CHANGE_COLUMN_COUNT
 };
-_Static_assert(SP_FRAME_COUNT == 5, "count the new frame's columns above");
+_Static_assert(SP_FRAME_COUNT == 6, "count the new frame's columns above");
 
 typedef struct {
     const char *name;
@@ -179,6 +198,10 @@ typedef struct {
 /* Makes room for `capacity` rows in one frame and keeps the rows that it has. */
 sp_status sp_record_reserve(sp_record *record, sp_frame_kind kind, size_t capacity,
                             sp_error *error);
+/* Makes room for so many more, with as much again to spare. */
+sp_status sp_record_make_room(sp_record *record, sp_frame_kind kind, size_t more, sp_error *error);
+/* Adds a row, if there is room for it. */
+void sp_record_append(sp_record *record, sp_frame_kind kind, const double *row);
 void sp_record_free(sp_record *record);
 
 #endif

@@ -160,7 +160,10 @@ static void add_rows(sp_catalog *catalog, sp_table_kind kind, size_t point, cons
     table->out_of_memory |= rows->out_of_memory;
     for (size_t row = 0; row < rows->row_count; row++) {
         sp_table_add_row(table);
-        sp_table_set_from(table, &catalog->points, point);
+        if (kind == SP_TABLE_EVENTS) /* the table of runs has each run's keys */
+            sp_table_set_number(table, "point", (double)point);
+        else
+            sp_table_set_from(table, &catalog->points, point);
         sp_table_set_from(table, rows, row);
         if (run)
             sp_table_set_number(table, "run",
@@ -168,13 +171,22 @@ static void add_rows(sp_catalog *catalog, sp_table_kind kind, size_t point, cons
     }
 }
 
+bool sp_catalog_has_findings(const sp_catalog *catalog, size_t point)
+{
+    bool found = catalog->agenda->has_study;
+    for (size_t i = catalog->first_run[point];
+         !found && i < catalog->count && catalog->runs[i].point == point; i++)
+        found = catalog->runs[i].saved && catalog->runs[i].saved->header.summary.changes > 0;
+    return found;
+}
+
 void sp_catalog_add_findings(sp_catalog *catalog, size_t point, const sp_findings *findings)
 {
     if (findings->failed)
         note_failure(catalog, point);
-    add_rows(catalog, SP_TABLE_THRESHOLDS, point, &findings->thresholds);
-    add_rows(catalog, SP_TABLE_CONVERGENCE, point, &findings->convergence);
-    add_rows(catalog, SP_TABLE_TAILS, point, &findings->tails);
+#define X(name, kind) add_rows(catalog, SP_TABLE_##kind, point, &findings->name);
+    SP_FINDINGS_TABLES(X)
+#undef X
     sp_table *index = &catalog->curves;
     for (size_t i = 0; i < findings->curves.count; i++) {
         const sp_array *curve = &findings->curves.items[i];
@@ -204,7 +216,8 @@ static void set_summary(sp_table *table, const sp_summary *summary, bool headlin
                                            .final_mass = true,
                                            .horizon_time = true,
                                            .horizon_mass = true,
-                                           .max_ricci = true};
+                                           .max_ricci = true,
+                                           .gauge_changed_at = true};
 #define X(name, meaning)            \
     if (headlines.name == headline) \
         sp_table_set_number(table, #name, summary->name);

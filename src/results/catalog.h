@@ -38,7 +38,9 @@ sp_status sp_catalog_build(const sp_agenda *agenda, sp_ledger *ledger, sp_catalo
                            sp_error *error);
 void sp_catalog_free(sp_catalog *catalog);
 
-/* Call it for each point in turn. */
+/* Whether there is a study of the point, or an event of its runs. */
+bool sp_catalog_has_findings(const sp_catalog *catalog, size_t point);
+/* Call it for each such point in turn. */
 void sp_catalog_add_findings(sp_catalog *catalog, size_t point, const sp_findings *findings);
 
 /* The caller frees the table. A study's has the column "point" on request. */

@@ -124,9 +124,11 @@ static void verify_curves(sp_h5 *h5)
 
 static void verify_tables(sp_h5 *h5)
 {
-    static const char *const names[] = {SP_TABLES, "points"};
-    for (size_t i = 0; i < SP_LENGTH(names); i++)
-        sp_h5_verify_table(h5, names[i]);
+    static const char *const names[] = {SP_TABLES};
+    for (sp_table_kind kind = 0; kind < SP_TABLE_COUNT; kind++)
+        if (sp_results_file_has(h5, kind))
+            sp_h5_verify_table(h5, names[kind]);
+    sp_h5_verify_table(h5, "points");
     verify_curves(h5);
 }
 

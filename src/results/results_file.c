@@ -86,12 +86,19 @@ void sp_results_file_close(sp_results_file *file)
         sp_h5_close(&file->h5);
 }
 
+bool sp_results_file_has(sp_h5 *h5, sp_table_kind kind)
+{
+    return !sp_table_may_be_absent(kind) ||
+           sp_h5_check(h5, H5Lexists(h5->id, table_names[kind], H5P_DEFAULT)) > 0;
+}
+
 sp_status sp_results_file_table(sp_results_file *file, sp_table_kind kind, sp_table *table,
                                 sp_error *error)
 {
     *table = (sp_table){0};
-    sp_h5_read_table(&file->h5, table_names[kind], sp_table_is_of_study(kind) ? "point" : NULL,
-                     table);
+    if (sp_results_file_has(&file->h5, kind))
+        sp_h5_read_table(&file->h5, table_names[kind], sp_table_is_of_study(kind) ? "point" : NULL,
+                         table);
     if (file->h5.failed)
         sp_table_free(table);
     return sp_results_file_verdict(file, error);

@@ -42,6 +42,8 @@ void sp_results_file_close(sp_results_file *file);
 /* Of a file that is not open. The caller frees the manifest. */
 sp_status sp_results_read_manifest(const char *path, sp_manifest *manifest, sp_error *error);
 
+/* False for a table that is later than the file. */
+bool sp_results_file_has(sp_h5 *h5, sp_table_kind kind);
 /* As it is printed. The caller frees it. */
 sp_status sp_results_file_table(sp_results_file *file, sp_table_kind kind, sp_table *table,
                                 sp_error *error);

@@ -1,8 +1,8 @@
 #include "schedule/assemble.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "results/cautions.h"
 #include "results/previous.h"
 #include "results/results_check.h"
 #include "results/results_writer.h"
@@ -24,7 +24,7 @@ typedef struct {
 
     sp_catalog catalog; /* on rank 0 */
     struct {
-        bool has_study, complete;
+        bool has_findings, complete;
     } common;
 } assembly;
 
@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     sp_params params;
     sp_study study;
+    bool has_findings;
 } sent_point;
 
 static bool goes_on(assembly *self)
@@ -81,7 +82,8 @@ static sp_status deal_points(const assembly *self, sp_share *share, sp_error *er
     const size_t count = self->agenda ? self->agenda->point_count : 0;
     sent_point *points = calloc(count + 1, sizeof *points);
     for (size_t i = 0; points && i < count; i++)
-        points[i] = (sent_point){*self->agenda->points[i].params, *self->agenda->points[i].study};
+        points[i] = (sent_point){*self->agenda->points[i].params, *self->agenda->points[i].study,
+                                 sp_catalog_has_findings(&self->catalog, i)};
     sp_status status = sp_team_agree(self->team, points ? SP_OK : sp_out_of_memory(error), error);
     if (status == SP_OK)
         status = sp_team_scatter(self->team, points, count, sizeof *points, share, error);
@@ -99,7 +101,8 @@ static sp_status analyse_share(assembly *self, sp_error *error)
     sent_point *points = share.items;
     for (size_t i = 0; i < share.count && status == SP_OK && goes_on(self); i++) {
         points[i].params.texts = texts;
-        status = analyse_point(self, share.first + i, &points[i], error);
+        if (points[i].has_findings)
+            status = analyse_point(self, share.first + i, &points[i], error);
     }
     sp_shelf_destroy(texts);
     free(share.items);
@@ -109,9 +112,11 @@ static sp_status analyse_share(assembly *self, sp_error *error)
 /* Adds each point's findings to the catalog, or, given a writer, its curves to the file. */
 static sp_status collect_findings(assembly *self, sp_results_writer *writer, sp_error *error)
 {
-    const size_t count = self->agenda && self->common.has_study ? self->agenda->point_count : 0;
+    const size_t count = self->agenda ? self->agenda->point_count : 0;
     sp_status status = SP_OK;
     for (size_t point = 0; point < count && status == SP_OK; point++) {
+        if (!sp_catalog_has_findings(&self->catalog, point))
+            continue;
         sp_findings findings;
         status = sp_findings_file_load(self->ledger->folder, point, &findings, error);
         if (status == SP_OK && writer)
@@ -240,23 +245,6 @@ static sp_status spare_foreign_data(const assembly *self, const sp_layout *layou
     return SP_OK;
 }
 
-static void warn_of_mixed_kernels(const sp_catalog *catalog, const sp_warnings *warnings)
-{
-    const char *first = NULL;
-    for (size_t i = 0; i < catalog->count; i++) {
-        const sp_saved *saved = catalog->runs[i].saved;
-        const char *kernels = saved ? saved->header.kernels.text : "";
-        if (!*kernels)
-            continue;
-        first = first ? first : kernels;
-        if (strchr(kernels, '+') || strcmp(kernels, first) != 0) {
-            sp_warn(warnings, "the runs were computed on different kinds of processor, which round "
-                              "differently; the column kernel of the table details says which");
-            return;
-        }
-    }
-}
-
 static sp_status publish(const assembly *self, const sp_claim *claim, const sp_layout *layout,
                          sp_error *error)
 {
@@ -272,7 +260,7 @@ static sp_status publish(const assembly *self, const sp_claim *claim, const sp_l
         sp_warn(self->ledger->warnings, "%zu %s of the previous %s %s now only in %s", dropped,
                 dropped == 1 ? "run" : "runs", folder->results.text, dropped == 1 ? "is" : "are",
                 folder->root.text);
-    warn_of_mixed_kernels(&self->catalog, self->ledger->warnings);
+    sp_catalog_warn(&self->catalog, self->ledger->warnings);
     if (self->catalog.complete)
         sp_unfinished_end(folder);
     return SP_OK;
@@ -283,13 +271,14 @@ static sp_status assemble(assembly *self, const sp_claim *claim, sp_error *error
     sp_status status = SP_OK;
     if (self->agenda) {
         status = sp_catalog_build(self->agenda, self->ledger, &self->catalog, error);
-        self->common.has_study = self->agenda->has_study;
+        for (size_t i = 0; status == SP_OK && i < self->agenda->point_count; i++)
+            self->common.has_findings |= sp_catalog_has_findings(&self->catalog, i);
         self->common.complete = self->catalog.complete;
     }
     if (!agree(self, &status, error))
         return status;
     sp_team_broadcast(self->team, &self->common, sizeof self->common);
-    if (self->common.has_study)
+    if (self->common.has_findings)
         status = analyse_share(self, error);
     if (!agree(self, &status, error))
         return status;

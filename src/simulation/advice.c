@@ -3,6 +3,7 @@
 #include "kernel/band.h"
 #include "mesh/grid.h"
 #include "mesh/speeds.h"
+#include "params/defaults.h"
 #include "simulation/forecast.h"
 #include "step/stability.h"
 
@@ -42,7 +43,12 @@ sp_status sp_forecast_check(const sp_params *resolved, sp_error *error)
 {
     sp_background *background = NULL;
     SP_TRY(create_background(resolved, &background, error));
-    const sp_status status = check_fit(resolved, background, error);
+    sp_status status = check_fit(resolved, background, error);
+    if (status == SP_OK && resolved->pilot_points > 0) {
+        const sp_params pilot = sp_params_of_pilot(resolved);
+        if (check_fit(&pilot, background, error) != SP_OK)
+            status = sp_error_prefix(error, "pilot_points");
+    }
     sp_background_destroy(background);
     return status;
 }

@@ -34,14 +34,15 @@ static inline double sp_clock_count(double t_final, double interval)
 /* Adaptive rows are at most this share of the time apart, so that a fit to a tail has enough. */
 #define SP_ROW_SHARE_OF_TIME 0.02
 
-/* Outside a tail study they stay even until every pulse has crossed the grid, so that short runs
- * have the same rows. */
+/* By this k t every pulse has crossed the grid. */
+#define SP_BURST_CROSSINGS 12
+
+/* Outside a tail study rows stay even until then, so that short runs have the same ones. */
 static inline double sp_even_rows_end(const sp_params *p)
 {
-    const double crossings = 12, k = sp_crossing_rate(p->k_cmc);
     if (p->output_spacing == SP_SPACING_EVEN)
         return INFINITY;
-    return p->tuning == SP_TUNING_TAIL ? 0 : crossings / k;
+    return p->tuning == SP_TUNING_TAIL ? 0 : SP_BURST_CROSSINGS / sp_crossing_rate(p->k_cmc);
 }
 
 static inline double sp_longest_row_interval(const sp_params *p, double t)

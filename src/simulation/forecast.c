@@ -2,22 +2,12 @@
 
 #include <math.h>
 
+#include "control/integrator.h"
 #include "mesh/mesh.h"
 #include "params/default_grid.h"
 #include "record/record.h"
 #include "simulation/clock.h"
 #include "step/radau.h"
-
-/* Enough for about 210,000 points at order 8. */
-static const double most_implicit_bytes = 4e9;
-
-bool sp_forecast_may_step_implicitly(const sp_params *resolved, int points)
-{
-    const sp_model model = sp_model_from(resolved);
-    return points >= sp_band_least_points(sp_stencil_reach(resolved->order)) &&
-           (double)points * (double)sp_radau_bytes_a_point(&model, resolved->order) <=
-               most_implicit_bytes;
-}
 
 /* Steps, and their work in explicit steps. */
 typedef struct {
@@ -60,7 +50,7 @@ static effort expected_effort(const sp_params *p, const sp_grid *grid, double du
         {duration - burst, fmax(1, sp_expected_rows(p) - burst / p->output_interval), quiet},
     };
     const bool may_choose =
-        p->integrator == SP_INTEGRATOR_AUTO && sp_forecast_may_step_implicitly(p, grid->points);
+        p->integrator == SP_INTEGRATOR_AUTO && sp_control_may_step_implicitly(p, grid->points);
     effort total = {0};
     for (size_t i = 0; i < SP_LENGTH(phases) && phases[i].time > 0; i++) {
         const double steps =

@@ -15,10 +15,6 @@ typedef struct {
 /* Rough, deterministic, and a few microseconds of work. */
 sp_cost sp_forecast_cost(const sp_params *resolved);
 
-/* False for a grid whose implicit steps would need more memory than `integrator: either` takes, or
- * that is too small for them. */
-bool sp_forecast_may_step_implicitly(const sp_params *resolved, int points);
-
 /* Refuses a run whose slice, pulse or hole does not fit its grid. */
 sp_status sp_forecast_check(const sp_params *resolved, sp_error *error);
 

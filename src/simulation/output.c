@@ -15,13 +15,14 @@ static size_t snapshot_rows(const sp_grid *grid)
     return (size_t)grid->points + grid->on_scri;
 }
 
-sp_status sp_run_reserve_output(sp_simulation *run, const sp_grid *grid, sp_error *error)
+sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
 {
+    const sp_grid *grid = &run->engine.mesh->grid;
     sp_record *record = &run->record;
-    const sp_params *params = &record->params;
+    const sp_params *params = &run->params;
     const size_t outputs = (size_t)sp_expected_rows(params);
     const double scheduled = sp_clock_count(params->t_final, params->snapshot_interval);
-    const size_t snapshots = (size_t)(fmax(0, scheduled - (double)run->progress.next_snapshot) + 1);
+    const size_t snapshots = (size_t)(fmax(0, scheduled - (double)run->schedule.next_snapshot) + 1);
     const size_t rows[SP_FRAME_COUNT] = {
         [SP_FRAME_SERIES] = outputs,
         [SP_FRAME_SNAPSHOTS] =
@@ -37,27 +38,16 @@ sp_status sp_run_reserve_output(sp_simulation *run, const sp_grid *grid, sp_erro
     return SP_OK;
 }
 
-static void append_row(sp_simulation *run, sp_frame_kind kind, const double *row)
-{
-    sp_frame *frame = &run->record.frames[kind];
-    if (frame->rows == frame->capacity)
-        return;
-    const int width = sp_frame_width(kind, &run->record.params);
-    for (int column = 0; column < sp_frame_describe(kind)->column_count; column++)
-        sp_frame_column(frame, column)[frame->rows] = column < width ? row[column] : NAN;
-    frame->rows++;
-}
-
 static void write_observers(sp_simulation *run, double t)
 {
-    const sp_mesh *mesh = run->mesh;
-    const sp_list *observers = &run->record.params.observers;
+    const sp_mesh *mesh = run->engine.mesh;
+    const sp_list *observers = &run->params.observers;
     const int points = mesh->grid.points, nodes = mesh->order + 2;
     if (observers->count == 0)
         return;
     /* R has a pole at scri, and vanishes like r at a regular origin; divide both out. */
-    const bool regular = !run->progress.has_hole;
-    double *phi = run->work, *smooth_radius = run->work + points;
+    const bool regular = !run->watch.has_hole;
+    double *phi = run->engine.work, *smooth_radius = run->engine.work + points;
     const bool charged = sp_matter_of(&mesh->model)->charged;
     double *imaginary = smooth_radius + points;
     sp_mesh_store_field(mesh, SP_FIRST_MATTER_FIELD, phi);
@@ -82,25 +72,24 @@ static void write_observers(sp_simulation *run, double t)
         };
         if (r < mesh->grid.inner_radius) /* the excision has passed over it */
             row[SP_OBSERVER_areal_radius] = row[SP_OBSERVER_phi] = row[SP_OBSERVER_phi_imag] = NAN;
-        append_row(run, SP_FRAME_OBSERVERS, row);
+        sp_record_append(&run->record, SP_FRAME_OBSERVERS, row);
     }
 }
 
-/* Adaptive rows may outnumber the guess. */
-static sp_status make_room(sp_record *record, sp_frame_kind kind, size_t more, sp_error *error)
+/* NaN for a key that has no effect. */
+static double in_force(const sp_simulation *run, sp_key key)
 {
-    const size_t needed = record->frames[kind].rows + more;
-    return needed <= record->frames[kind].capacity
-               ? SP_OK
-               : sp_record_reserve(record, kind, 2 * needed, error);
+    const sp_params *keys = &run->engine.in_force;
+    return sp_params_uses(keys, key) ? sp_params_number(keys, key) : NAN;
 }
 
 sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
 {
-    SP_TRY(make_room(&run->record, SP_FRAME_SERIES, 1, error));
-    SP_TRY(make_room(&run->record, SP_FRAME_OBSERVERS, run->record.params.observers.count, error));
+    SP_TRY(sp_record_make_room(&run->record, SP_FRAME_SERIES, 1, error));
+    SP_TRY(
+        sp_record_make_room(&run->record, SP_FRAME_OBSERVERS, run->params.observers.count, error));
     const sp_history *history = &run->history;
-    const sp_slice *slice = &run->slice;
+    const sp_slice *slice = &run->engine.slice;
     const double row[SP_SERIES_COLUMN_COUNT] = {
         [SP_SERIES_t] = t,
         [SP_SERIES_phi_scri] = history->phi_scri,
@@ -125,9 +114,12 @@ sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
         [SP_SERIES_gauss_norm] = slice->gauss_norm,
         [SP_SERIES_proper_time] = history->proper_time,
         [SP_SERIES_mass_moment] = history->mass_moment,
-        [SP_SERIES_time_step] = run->progress.steps > 0 ? run->progress.dt : NAN,
+        [SP_SERIES_time_step] = run->engine.state.steps > 0 ? run->engine.state.segment.dt : NAN,
+        [SP_SERIES_excision_radius] = run->engine.setting.excision_radius,
+        [SP_SERIES_puncture_boost] = in_force(run, SP_KEY_puncture_boost),
+        [SP_SERIES_xi_shift] = in_force(run, SP_KEY_xi_shift),
     };
-    append_row(run, SP_FRAME_SERIES, row);
+    sp_record_append(&run->record, SP_FRAME_SERIES, row);
     write_observers(run, t);
     return SP_OK;
 }
@@ -136,12 +128,12 @@ sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
 static void begin_snapshot_row(const sp_simulation *run, const int *column_of, double r,
                                const double *u, double *row)
 {
-    const sp_model *model = &run->mesh->model;
+    const sp_model *model = &run->engine.mesh->model;
     for (int column = 0; column < SP_SNAPSHOT_COLUMN_COUNT; column++)
         row[column] = NAN;
-    row[SP_SNAPSHOT_t] = run->progress.t;
+    row[SP_SNAPSHOT_t] = run->engine.state.t;
     row[SP_SNAPSHOT_r] = r;
-    for (sp_field field = 0; field < run->mesh->field_count; field++)
+    for (sp_field field = 0; field < run->engine.mesh->field_count; field++)
         row[column_of[field]] = u[field];
     row[SP_SNAPSHOT_physical_phi] =
         matter_physical_field(model, u[SP_FIRST_MATTER_FIELD], conformal_factor(model->k_cmc, r));
@@ -166,41 +158,42 @@ static void add_surveyed_values(const sp_mesh *mesh, int i, double mass, double 
 
 void sp_run_write_snapshot(sp_simulation *run)
 {
-    const sp_mesh *mesh = run->mesh;
+    const sp_mesh *mesh = run->engine.mesh;
     const sp_frame *frame = &run->record.frames[SP_FRAME_SNAPSHOTS];
     if (frame->rows + snapshot_rows(&mesh->grid) > frame->capacity)
         return;
     if (frame->rows > 0 &&
-        sp_frame_column(frame, SP_SNAPSHOT_t)[frame->rows - 1] == run->progress.t)
+        sp_frame_column(frame, SP_SNAPSHOT_t)[frame->rows - 1] == run->engine.state.t)
         return; /* the last snapshot was a scheduled one */
 
     int column_of[SP_MOST_FIELDS];
     for (sp_field field = 0; field < mesh->field_count; field++)
         column_of[field] = sp_snapshot_column_of(&mesh->model, field);
-    const int horizon_point = run->progress.has_hole ? run->slice.horizon_point : -1;
+    const int horizon_point = run->watch.has_hole ? run->engine.slice.horizon_point : -1;
     const double bondi_mass =
-        sp_mass_integrate(mesh, &run->quadrature, horizon_point, run->work).bondi_mass;
+        sp_mass_integrate(mesh, &run->engine.quadrature, horizon_point, run->engine.work)
+            .bondi_mass;
     double u[SP_MOST_FIELDS], row[SP_SNAPSHOT_COLUMN_COUNT];
     for (int i = 0; i < mesh->grid.points; i++) {
         sp_mesh_whole_values(mesh, i, u);
         begin_snapshot_row(run, column_of, mesh->radius[i], u, row);
-        add_surveyed_values(mesh, i, run->work[i] - sp_coulomb_energy_outside(mesh, i), bondi_mass,
-                            row);
-        append_row(run, SP_FRAME_SNAPSHOTS, row);
+        add_surveyed_values(mesh, i, run->engine.work[i] - sp_coulomb_energy_outside(mesh, i),
+                            bondi_mass, row);
+        sp_record_append(&run->record, SP_FRAME_SNAPSHOTS, row);
     }
     if (mesh->grid.on_scri) { /* where the constraints and the areal radius have no value */
         sp_ghosts_at_scri(mesh, u);
         begin_snapshot_row(run, column_of, 1, u, row);
         row[SP_SNAPSHOT_mass_function] = bondi_mass;
         row[SP_SNAPSHOT_compactness] = row[SP_SNAPSHOT_energy_density] = 0;
-        append_row(run, SP_FRAME_SNAPSHOTS, row);
+        sp_record_append(&run->record, SP_FRAME_SNAPSHOTS, row);
     }
 }
 
 static void write_centre(sp_simulation *run)
 {
     /* About a hundredth of the critical solution's swing: Yang-Mills's, or the scalar's. */
-    const double least_change = sp_origin_power(&run->mesh->model) > 0 ? 0.0005 : 0.002;
+    const double least_change = sp_origin_power(&run->engine.mesh->model) > 0 ? 0.0005 : 0.002;
     const sp_history *history = &run->history;
     const sp_frame *frame = &run->record.frames[SP_FRAME_CENTRE];
     const double last =
@@ -215,7 +208,7 @@ static void write_centre(sp_simulation *run)
         [SP_CENTRE_phi] = history->central_phi, [SP_CENTRE_ricci] = history->ricci[0],
         [SP_CENTRE_swing] = history->swing,
     };
-    append_row(run, SP_FRAME_CENTRE, row);
+    sp_record_append(&run->record, SP_FRAME_CENTRE, row);
 }
 
 /* The echoes shrink with the time that is left, but their slope does not. */
@@ -234,23 +227,22 @@ static void write_scri(sp_simulation *run)
             return;
     }
     const double row[SP_SCRI_COLUMN_COUNT] = {
-        [SP_SCRI_t] = run->progress.t,
+        [SP_SCRI_t] = run->engine.state.t,
         [SP_SCRI_bondi_time] = history->bondi_time,
         [SP_SCRI_signal] = history->signal,
-        [SP_SCRI_bondi_mass] = run->record.summary.initial_mass - history->radiated_energy,
+        [SP_SCRI_bondi_mass] = run->watch.initial_mass - history->radiated_energy,
     };
-    append_row(run, SP_FRAME_SCRI, row);
+    sp_record_append(&run->record, SP_FRAME_SCRI, row);
 }
 
-void sp_run_note_substep(sp_simulation *run, const sp_step_samples *step)
+void sp_run_note_step(void *simulation, const sp_step_samples *samples, bool ends_step)
 {
-    sp_history_add_origin(&run->history, step, &run->mesh->model, !run->progress.has_hole);
+    sp_simulation *run = simulation;
+    const sp_model *model = &run->engine.mesh->model;
+    sp_history_add_origin(&run->history, samples, model, !run->watch.has_hole);
     write_centre(run);
-}
-
-void sp_run_note_step(sp_simulation *run, const sp_step_samples *step)
-{
-    sp_run_note_substep(run, step);
-    sp_history_add_scri(&run->history, step, &run->mesh->model, run->record.summary.initial_mass);
+    if (!ends_step)
+        return;
+    sp_history_add_scri(&run->history, samples, model, run->watch.initial_mass);
     write_scri(run);
 }

@@ -2,8 +2,10 @@
  * with "branch_", its branch point; see run.h. */
 #include <string.h>
 
-#include "simulation/first_state.h"
-#include "simulation/regrid.h"
+#include "control/changes.h"
+#include "control/gauge.h"
+#include "simulation/earlier_state.h"
+#include "simulation/output.h"
 #include "simulation/simulation.h"
 #include "simulation/state.h"
 
@@ -12,7 +14,7 @@ static const char branch_prefix[] = "branch_";
 sp_status sp_simulation_save(const sp_simulation *simulation, sp_arrays *state, sp_error *error)
 {
     const sp_arrays *branch = &simulation->branch_point;
-    if (!simulation->finished || simulation->progress.ended_early)
+    if (!simulation->finished || simulation->ended_early)
         SP_TRY(sp_state_pack(simulation, state, error));
     for (size_t i = 0; i < branch->count; i++)
         SP_TRY(sp_arrays_add_copy(state, branch_prefix, &branch->items[i], error));
@@ -29,8 +31,8 @@ static sp_status separate(const sp_arrays *saved, sp_arrays *present, sp_arrays 
         array.name += of_branch ? skip : 0;
         SP_TRY(sp_arrays_add_copy(of_branch ? branch : present, "", &array, error));
     }
-    SP_TRY(sp_first_state_migrate(present, error));
-    return sp_first_state_migrate(branch, error);
+    SP_TRY(sp_earlier_state_migrate(present, error));
+    return sp_earlier_state_migrate(branch, error);
 }
 
 static sp_status copy_rows(sp_record *to, const sp_record *from, sp_frame_kind kind, double rows,
@@ -49,11 +51,23 @@ static sp_status copy_rows(sp_record *to, const sp_record *from, sp_frame_kind k
     return SP_OK;
 }
 
+/* Earlier releases did not record their changes, so these get the time of the checkpoint. */
+static sp_status note_unrecorded_setting(sp_simulation *run, sp_error *error)
+{
+    const sp_run_setting own = sp_setting_of(&run->params), *setting = &run->engine.setting;
+    if (run->record.frames[SP_FRAME_CHANGES].rows > 0 ||
+        (sp_setting_same_gauge(&own, setting) && sp_setting_same_grid(&own, setting)))
+        return SP_OK;
+    const double t = run->engine.state.t;
+    return sp_changes_add(&run->record, t,
+                          &(sp_change){SP_CAUSE_CHECKPOINT, t, .setting = *setting}, error);
+}
+
 static sp_status take_up(sp_simulation *run, const sp_record *record, const sp_arrays *state,
                          sp_error *error)
 {
     SP_TRY(sp_state_unpack_values(state, run, error));
-    run->finished = run->progress.ended_early;
+    run->finished = run->ended_early;
     for (sp_frame_kind kind = 0; kind < SP_FRAME_COUNT; kind++) {
         const double rows =
             run->finished ? (double)record->frames[kind].rows : sp_state_rows(state, kind);
@@ -63,10 +77,15 @@ static sp_status take_up(sp_simulation *run, const sp_record *record, const sp_a
         run->record.summary = record->summary;
         return SP_OK;
     }
-    run->record.summary.initial_mass = record->summary.initial_mass;
-    SP_TRY(sp_run_build_mesh(run, error));
+    run->watch.initial_mass = run->record.summary.initial_mass = record->summary.initial_mass;
+    sp_run_choose_params(run);
+    sp_run_inform_engine(run);
+    sp_control_fill_gauge(&run->controller, &run->engine.setting);
+    SP_TRY(note_unrecorded_setting(run, error));
+    SP_TRY(sp_engine_build_mesh(&run->engine, error));
+    SP_TRY(sp_run_reserve_output(run, error));
     SP_TRY(sp_state_unpack_fields(state, run, error));
-    sp_run_survey(run);
+    sp_engine_measure(&run->engine);
     return SP_OK;
 }
 

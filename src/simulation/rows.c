@@ -11,17 +11,17 @@ enum { CUBIC_ROWS = 5, ESTIMATES = 4 };
 
 static double next_row_time(const sp_simulation *run)
 {
-    return sp_clock_multiple((double)run->progress.next_output, run->progress.row_interval);
+    return sp_clock_multiple((double)run->schedule.next_output, run->schedule.row_interval);
 }
 
 /* One that all but falls on a row is taken there: a sliver of a step would spoil the history. */
 static double next_snapshot_time(const sp_simulation *run)
 {
-    const double sliver = 1e-4, interval = run->record.params.snapshot_interval;
-    const double row_interval = run->progress.row_interval;
+    const double sliver = 1e-4, interval = run->params.snapshot_interval;
+    const double row_interval = run->schedule.row_interval;
     if (interval == 0)
-        return run->progress.next_snapshot > 0 ? INFINITY : 0;
-    const double t = sp_clock_multiple((double)run->progress.next_snapshot, interval);
+        return run->schedule.next_snapshot > 0 ? INFINITY : 0;
+    const double t = sp_clock_multiple((double)run->schedule.next_snapshot, interval);
     const double row = sp_clock_multiple(round(t / row_interval), row_interval);
     return fabs(t - row) < sliver * fmin(interval, row_interval) ? row : t;
 }
@@ -56,7 +56,7 @@ static double interval_for_signal(const sp_simulation *run)
     const sp_frame *series = &run->record.frames[SP_FRAME_SERIES];
     const double *t = sp_frame_column(series, SP_SERIES_t);
     const double *signal = sp_frame_column(series, SP_SERIES_signal);
-    double largest = 0, size = fmax(run->slice.field_size, sp_run_least_field(run));
+    double largest = 0, size = fmax(run->engine.slice.field_size, run->engine.least_field);
     for (size_t back = CUBIC_ROWS; back < CUBIC_ROWS + ESTIMATES && back <= series->rows; back++) {
         const size_t first = series->rows - back;
         largest = fmax(largest, fabs(fourth_divided_difference(t + first, signal + first)));
@@ -68,29 +68,29 @@ static double interval_for_signal(const sp_simulation *run)
 /* Rows fall on the multiples of a round interval, so that round times such as 500 get one. */
 static void schedule_next_row(sp_simulation *run)
 {
-    sp_run_progress *progress = &run->progress;
-    const sp_params *params = &run->record.params;
+    sp_schedule *schedule = &run->schedule;
+    const sp_params *params = &run->params;
     const double t = next_row_time(run), longest = sp_longest_row_interval(params, t);
-    progress->next_output++;
+    schedule->next_output++;
     if (longest <= params->output_interval)
         return;
     const double wanted = sp_round_down_125(fmin(longest, interval_for_signal(run)));
     const double interval = fmax(params->output_interval, wanted);
-    if (interval == progress->row_interval)
+    if (interval == schedule->row_interval)
         return;
     const double sliver = 0.1;
-    progress->row_interval = interval;
-    progress->next_output = (int64_t)floor(t / interval + sliver) + 1;
+    schedule->row_interval = interval;
+    schedule->next_output = (int64_t)floor(t / interval + sliver) + 1;
 }
 
 sp_status sp_run_write_what_is_due(sp_simulation *run, sp_error *error)
 {
-    sp_run_progress *progress = &run->progress;
-    if (sp_clock_reached(progress->t, next_snapshot_time(run))) {
+    sp_schedule *schedule = &run->schedule;
+    if (sp_clock_reached(run->engine.state.t, next_snapshot_time(run))) {
         sp_run_write_snapshot(run);
-        progress->next_snapshot++;
+        schedule->next_snapshot++;
     }
-    if (sp_clock_reached(progress->t, next_row_time(run))) {
+    if (sp_clock_reached(run->engine.state.t, next_row_time(run))) {
         SP_TRY(sp_run_write_series(run, next_row_time(run), error));
         schedule_next_row(run);
     }

@@ -3,26 +3,37 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "params/defaults.h"
 #include "simulation/forecast.h"
+
+/* Below this share of its peak, a field is either a tail, which any step of a fiftieth of the time
+ * follows, or the grid's noise, which no step should. */
+static const double least_field_share = 1e-6;
+
+void sp_run_choose_params(sp_simulation *run)
+{
+    run->params = run->is_pilot ? sp_params_of_pilot(&run->record.params) : run->record.params;
+}
+
+void sp_run_inform_engine(sp_simulation *run)
+{
+    run->engine.has_hole = run->watch.has_hole;
+    run->engine.least_field = least_field_share * run->watch.peak_field;
+}
 
 void sp_run_rewind(sp_simulation *run)
 {
-    const sp_params *params = &run->record.params;
+    sp_run_choose_params(run);
     run->record.summary = sp_summary_empty();
     for (sp_frame_kind kind = 0; kind < SP_FRAME_COUNT; kind++)
         run->record.frames[kind].rows = 0;
-    sp_radau_destroy(run->radau);
-    run->radau = NULL;
-    run->stepping = (sp_stepping){0};
+    sp_engine_rewind(&run->engine);
     run->history = (sp_history){.mass_moment = NAN}; /* a checkpoint of version 1 has none */
-    run->progress = (sp_run_progress){.row_interval = params->output_interval,
-                                      .quickening = 1,
-                                      .trapped_since = NAN,
-                                      .horizon_time = NAN,
-                                      .lifetime = NAN,
-                                      .horizon_mass = NAN,
-                                      .resolution = NAN,
-                                      .has_hole = params->mass > 0};
+    run->watch = sp_watch_begin(&run->params);
+    run->controller.memory = (sp_control_memory){0};
+    run->schedule = (sp_schedule){.row_interval = run->params.output_interval};
+    sp_arrays_free(&run->branch_point);
+    sp_run_inform_engine(run);
 }
 
 sp_status sp_run_allocate(const sp_params *params, sp_simulation **simulation, sp_error *error)
@@ -33,16 +44,19 @@ sp_status sp_run_allocate(const sp_params *params, sp_simulation **simulation, s
     sp_simulation *run = calloc(1, sizeof *run);
     if (!run)
         return sp_out_of_memory(error);
-    run->record.params = resolved;
-    run->threads = 1;
-    run->points_a_thread = SP_EXPLICIT_POINTS_A_THREAD;
-    sp_run_rewind(run);
     const sp_status status = sp_background_create(resolved.k_cmc, resolved.mass, resolved.charge,
                                                   resolved.c_cmc, &run->background, error);
     if (status != SP_OK) {
         free(run);
         return status;
     }
+    run->record.params = resolved;
+    run->is_pilot = resolved.pilot_points > 0;
+    run->engine = (sp_engine){&run->params, run->background, .threads = 1,
+                              .points_a_thread = SP_EXPLICIT_POINTS_A_THREAD};
+    run->controller = (sp_controller){sp_preset_of(&resolved), &run->params, &run->engine,
+                                      &run->history, .watch = &run->watch};
+    sp_run_rewind(run);
     *simulation = run;
     return SP_OK;
 }
@@ -53,46 +67,8 @@ void sp_simulation_destroy(sp_simulation *simulation)
         return;
     sp_record_free(&simulation->record);
     sp_arrays_free(&simulation->branch_point);
-    sp_radau_destroy(simulation->radau);
-    sp_mesh_destroy(simulation->mesh);
+    free(simulation->playback.script.data);
+    sp_engine_free(&simulation->engine);
     sp_background_destroy(simulation->background);
-    free(simulation->work);
     free(simulation);
-}
-
-static int useful_threads(const sp_simulation *run, int points, int points_a_thread)
-{
-    const int useful = sp_cut_useful_threads(points, points_a_thread);
-    return run->threads < useful ? run->threads : useful;
-}
-
-int sp_run_team(const sp_simulation *run, int points)
-{
-    return useful_threads(run, points, run->points_a_thread);
-}
-
-int sp_run_implicit_team(const sp_simulation *run)
-{
-    return useful_threads(run, run->mesh->grid.points, SP_LEAST_BLOCK_POINTS);
-}
-
-void sp_run_survey(sp_simulation *run)
-{
-    sp_stepper_survey(run->mesh, sp_run_team(run, run->mesh->grid.points));
-    run->slice = sp_slice_reduce(run->mesh, &run->quadrature, run->progress.has_hole, run->work);
-}
-
-/* Between two echoes the critical solution keeps two thirds of its greatest compactness. */
-bool sp_run_is_spent(const sp_simulation *run)
-{
-    const double spent_share = 0.3;
-    return run->slice.max_compactness < spent_share * run->progress.peak_compactness;
-}
-
-/* What is left at that level is either a tail, which any step of a fiftieth of the time follows, or
- * the grid's noise, which no step should. */
-double sp_run_least_field(const sp_simulation *run)
-{
-    const double share_of_peak = 1e-6;
-    return share_of_peak * run->progress.peak_field;
 }

@@ -1,93 +1,117 @@
-/* The life of a run: initial data, segments of steps, and the surveys between them. */
+/* The life of a run: initial data, segments of steps, and the rows and looks between them. */
 #include "simulation/simulation.h"
 
 #include "base/text.h"
+#include "control/resolution.h"
 #include "simulation/clock.h"
-#include "simulation/initial_data.h"
 #include "simulation/output.h"
-#include "simulation/regrid.h"
 #include "simulation/rows.h"
 #include "simulation/state.h"
-#include "simulation/stepping.h"
+#include "simulation/steer.h"
 #include "simulation/verdict.h"
 
-static void finish(sp_simulation *run)
+static sp_status start(sp_simulation *run, const sp_change *restart, sp_error *error);
+static void abandon(sp_simulation *run, const sp_error *error);
+
+static void start_again(sp_simulation *run, const sp_change *restart)
 {
-    if (run->mesh)
+    sp_error error;
+    sp_run_rewind(run);
+    if (start(run, restart, &error) != SP_OK)
+        abandon(run, &error);
+}
+
+/* However the pilot has ended, its changes are the script for the run itself. */
+static void follow_pilot(sp_simulation *run)
+{
+    sp_frame *changes = &run->record.frames[SP_FRAME_CHANGES];
+    run->playback = (sp_playback){.script = *changes, .until = run->engine.state.t};
+    *changes = (sp_frame){0};
+    run->is_pilot = false;
+    start_again(run, NULL);
+}
+
+static void finish(sp_simulation *run, bool early)
+{
+    if (run->is_pilot) {
+        follow_pilot(run);
+        return;
+    }
+    run->ended_early = early;
+    if (run->engine.mesh)
         sp_run_write_snapshot(run);
     sp_run_conclude(run);
     run->finished = true;
-}
-
-static void finish_early(sp_simulation *run)
-{
-    run->progress.ended_early = true;
-    finish(run);
 }
 
 static void abandon(sp_simulation *run, const sp_error *error)
 {
     sp_run_fail(run, "%s", error->message);
     sp_arrays_free(&run->branch_point); /* it may be what could not be made */
-    finish_early(run);
+    finish(run, true);
 }
 
 /* The steps up to the last scheduled stop do not depend on t_final. */
 static sp_status plan_segment(sp_simulation *run, sp_error *error)
 {
-    const double t_final = run->record.params.t_final;
-    const double scheduled = sp_run_next_stop(run);
+    const double t_final = run->params.t_final;
+    const double scheduled = fmin(sp_run_next_stop(run), sp_run_next_tick(run));
     if (sp_clock_reached(t_final, scheduled))
         return sp_run_plan_steps(run, scheduled, error);
     if (run->branch_point.count == 0)
         SP_TRY(sp_state_pack(run, &run->branch_point, error));
-    if (!sp_clock_reached(run->progress.t, t_final))
+    if (!sp_clock_reached(run->engine.state.t, t_final))
         return sp_run_plan_steps(run, t_final, error);
-    finish(run);
+    finish(run, false);
     return SP_OK;
 }
 
-static sp_status start(sp_simulation *run, sp_error *error);
+/* Past its branch point, a run must not decide what a longer one might not. Nor may it leave its
+ * pilot's course. */
+static bool may_restart(const sp_simulation *run)
+{
+    return run->branch_point.count == 0 && run->params.pilot_points == 0;
+}
 
 static void end_segment(sp_simulation *run)
 {
+    const double t = run->engine.state.t;
+    const bool looks = t >= run->schedule.next_look ||
+                       (run->branch_point.count > 0 && sp_clock_reached(t, run->params.t_final));
+    sp_engine_measure(&run->engine);
+    const bool healthy = sp_run_check_health(run);
+    if (healthy && looks) {
+        sp_watch_look(&run->watch, &run->engine, &run->history);
+        sp_run_inform_engine(run);
+    }
+    sp_change restart;
+    if ((looks || !healthy) && may_restart(run) &&
+        sp_control_restart(&run->controller, !healthy, &restart)) {
+        start_again(run, &restart);
+        return;
+    }
     sp_error error;
-    sp_run_survey(run);
-    const bool healthy = sp_run_check_health(run), stop = healthy && sp_run_follow(run);
-    if (sp_run_needs_new_start(run)) {
-        sp_run_rewind_finer(run);
-        if (start(run, &error) != SP_OK)
-            abandon(run, &error);
+    sp_status status = healthy ? sp_run_write_what_is_due(run, &error) : SP_OK;
+    if (status == SP_OK && (!healthy || (looks && sp_run_should_stop(run)))) {
+        finish(run, true);
         return;
     }
-    if (!healthy) {
-        finish_early(run);
-        return;
-    }
-    sp_status status = sp_run_write_what_is_due(run, &error);
-    if (status == SP_OK && stop) {
-        finish_early(run);
-        return;
-    }
-    if (status == SP_OK)
-        status = sp_run_adapt(run, &error);
-    sp_run_foresee_speeds(run);
+    if (status == SP_OK && looks)
+        status = sp_run_steer(run, &error);
     if (status != SP_OK || plan_segment(run, &error) != SP_OK)
         abandon(run, &error);
 }
 
-static sp_status start(sp_simulation *run, sp_error *error)
+static sp_status start(sp_simulation *run, const sp_change *restart, sp_error *error)
 {
-    const sp_status status = sp_run_set_initial_data(run, error);
+    const sp_status status = sp_run_load_initial_data(run, restart, error);
     if (status == SP_NO_SOLUTION) {
         abandon(run, error);
         return SP_OK;
     }
     SP_TRY(status);
-    run->progress.first_refinement = run->progress.refinement;
-    SP_TRY(sp_run_find_stiffness(run, error));
-    const sp_ends ends = sp_stepper_ends(run->mesh);
-    sp_run_note_step(run, &(sp_step_samples){1, &run->progress.t, &ends});
+    const sp_ends ends = sp_stepper_ends(run->engine.mesh);
+    sp_run_note_step(run, &(sp_step_samples){1, &run->engine.state.t, &ends}, true);
     end_segment(run);
     return SP_OK;
 }
@@ -96,7 +120,7 @@ sp_status sp_simulation_create(const sp_params *params, sp_simulation **simulati
 {
     sp_simulation *run = NULL;
     SP_TRY(sp_run_allocate(params, &run, error));
-    const sp_status status = start(run, error);
+    const sp_status status = start(run, NULL, error);
     if (status != SP_OK) {
         sp_simulation_destroy(run);
         return status;
@@ -108,19 +132,20 @@ sp_status sp_simulation_create(const sp_params *params, sp_simulation **simulati
 /* Does about `most` explicit steps' worth of the segment's work, and returns how much it did. */
 static double take_steps(sp_simulation *run, double most)
 {
+    const sp_engine_state *state = &run->engine.state;
     sp_error error;
-    if (run->progress.steps_left == 0) { /* at a branch point, or after a step that was not taken */
+    if (state->segment.steps_left == 0) { /* at a branch point, or after a step was not taken */
         if (plan_segment(run, &error) != SP_OK)
             abandon(run, &error);
         return 0;
     }
-    const int64_t steps_before = run->progress.steps;
+    const int64_t steps_before = state->steps;
     double work = 0;
     if (sp_run_take_steps(run, most, &work, &error) != SP_OK)
         abandon(run, &error);
-    else if (run->progress.steps_left == 0 && run->progress.steps > steps_before)
+    else if (state->segment.steps_left == 0 && state->steps > steps_before)
         end_segment(run);
-    run->point_steps += work * run->mesh->grid.points;
+    run->point_steps += work * run->engine.mesh->grid.points;
     return work;
 }
 
@@ -139,16 +164,17 @@ double sp_simulation_point_steps(const sp_simulation *simulation)
 
 bool sp_simulation_advance(sp_simulation *simulation, double t)
 {
-    while (!simulation->finished && !sp_clock_reached(sp_run_last_row_time(simulation), t))
+    while (!simulation->finished &&
+           (simulation->is_pilot || !sp_clock_reached(sp_run_last_row_time(simulation), t)))
         take_steps(simulation, SP_SEGMENT_STEPS);
     return simulation->finished;
 }
 
 void sp_simulation_set_threads(sp_simulation *simulation, int threads)
 {
-    simulation->threads = threads > 1 ? threads : 1;
+    simulation->engine.threads = threads > 1 ? threads : 1;
     if (!simulation->finished)
-        sp_run_fit_threads(simulation);
+        sp_engine_fit_threads(&simulation->engine);
 }
 
 const sp_record *sp_simulation_record(const sp_simulation *simulation)
@@ -158,7 +184,7 @@ const sp_record *sp_simulation_record(const sp_simulation *simulation)
 
 double sp_simulation_time(const sp_simulation *simulation)
 {
-    return simulation->progress.t;
+    return simulation->is_pilot ? 0 : simulation->engine.state.t;
 }
 
 sp_outcome sp_simulation_outcome(const sp_simulation *simulation)

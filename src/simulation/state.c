@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "control/gauge.h"
 #include "mesh/transfer.h"
 
 typedef enum { REAL, INT, INT64, FLAG } storage;
@@ -22,65 +23,73 @@ typedef struct {
         name, offsetof(sp_simulation, member), sizeof MEMBER(member),                     \
             _Generic(MEMBER(member), double: REAL, double *: REAL, int: INT, int64_t: INT64, bool: FLAG) \
     }
-#define PROGRESS(member) SAVED(#member, progress.member)
-#define STEPPING(member) SAVED("stepping_" #member, stepping.member)
+#define ENGINE(member) SAVED(#member, engine.state.member)
+#define IMPLICIT(member) SAVED("stepping_" #member, engine.state.implicit.member)
+#define SETTING(member) SAVED(#member, engine.setting.member)
+#define WATCH(member) SAVED(#member, watch.member)
+#define SCHEDULE(member) SAVED(#member, schedule.member)
 #define HISTORY(member) SAVED("history_" #member, history.member)
 
+/* The names are those of the release that first saved each value. The gauge's keys are not saved,
+ * since they follow from the rest of the setting. */
 static const saved_value saved_values[] = {
-    PROGRESS(t),
-    PROGRESS(dt),
-    PROGRESS(segment_end),
-    PROGRESS(steps),
-    PROGRESS(steps_left),
-    PROGRESS(next_output),
-    PROGRESS(next_snapshot),
-    PROGRESS(zoom_level),
-    PROGRESS(source_mass),
-    PROGRESS(stiffness),
-    PROGRESS(survey_t),
-    PROGRESS(survey_expansion),
-    PROGRESS(trapped_since),
-    PROGRESS(has_hole),
-    PROGRESS(peak_compactness),
-    PROGRESS(start_mass),
-    PROGRESS(horizon_time),
-    PROGRESS(horizon_mass),
-    PROGRESS(mass_error),
-    PROGRESS(resolution),
-    PROGRESS(ended_early),
-    PROGRESS(row_interval),
-    PROGRESS(peak_field),
-    SAVED("hold_mass", progress.hold.mass),
-    SAVED("hold_inner_radius", progress.hold.inner_radius),
-    SAVED("hold_drag_radius", progress.hold.drag_radius),
-    SAVED("hold_resting", progress.hold.resting),
-    SAVED("hold_smoothing", progress.hold.smoothing),
-    PROGRESS(has_rested),
-    PROGRESS(refinement),
-    PROGRESS(first_refinement),
-    PROGRESS(refined_at_error),
-    PROGRESS(heaviest_horizon),
-    PROGRESS(horizon_loss),
-    PROGRESS(survey_speed),
-    PROGRESS(quickening),
-    PROGRESS(lifetime),
-    PROGRESS(first_horizon_mass),
-    PROGRESS(steady_since),
-    PROGRESS(steady_mass),
-    STEPPING(implicit),
-    STEPPING(implicit_steps),
-    STEPPING(evolves_last),
-    STEPPING(since),
-    STEPPING(first_step),
-    STEPPING(wanted_step),
-    STEPPING(nominal_dt),
-    STEPPING(renew_jacobian),
-    STEPPING(jacobian_age),
-    STEPPING(fresh_iterations),
-    STEPPING(stale_work),
-    STEPPING(loss),
-    STEPPING(next_trial),
-    STEPPING(trial_wait),
+    ENGINE(t),
+    ENGINE(steps),
+    ENGINE(stiffness),
+    SAVED("dt", engine.state.segment.dt),
+    SAVED("segment_end", engine.state.segment.end),
+    SAVED("steps_left", engine.state.segment.steps_left),
+    SAVED("survey_speed", engine.state.speed),
+    SAVED("quickening", engine.state.speed_rise),
+    SAVED("stepping_implicit_steps", engine.state.implicit_steps),
+    IMPLICIT(since),
+    IMPLICIT(first_step),
+    IMPLICIT(wanted_step),
+    IMPLICIT(nominal_dt),
+    IMPLICIT(renew_jacobian),
+    IMPLICIT(jacobian_age),
+    IMPLICIT(fresh_iterations),
+    IMPLICIT(stale_work),
+    SETTING(phase),
+    SETTING(zoom_level),
+    SETTING(refinement),
+    SETTING(source_mass),
+    SAVED("hold_mass", engine.setting.held_mass),
+    SAVED("hold_inner_radius", engine.setting.excision_radius),
+    SAVED("hold_drag_radius", engine.setting.shift_drag_radius),
+    SAVED("stepping_implicit", engine.setting.implicit),
+    SAVED("stepping_evolves_last", engine.setting.evolves_last),
+    SAVED("has_rested", controller.memory.has_bounced),
+    SAVED("first_refinement", controller.memory.first_refinement),
+    SAVED("refined_at_error", controller.memory.refined_at_error),
+    SAVED("stepping_loss", controller.memory.loss),
+    SAVED("stepping_next_trial", controller.memory.next_trial),
+    SAVED("stepping_trial_wait", controller.memory.trial_wait),
+    WATCH(start_mass),
+    WATCH(mass_error),
+    WATCH(resolution),
+    WATCH(peak_compactness),
+    WATCH(peak_field),
+    SAVED("survey_t", watch.last_t),
+    SAVED("survey_expansion", watch.last_expansion),
+    WATCH(trapped_since),
+    WATCH(has_hole),
+    WATCH(lifetime),
+    WATCH(horizon_time),
+    WATCH(horizon_mass),
+    WATCH(heaviest_horizon),
+    WATCH(horizon_loss),
+    WATCH(steady_since),
+    WATCH(steady_mass),
+    SCHEDULE(row_interval),
+    SCHEDULE(next_output),
+    SCHEDULE(next_snapshot),
+    SCHEDULE(next_look),
+    SCHEDULE(step_to_look),
+    SAVED("ended_early", ended_early),
+    SAVED("is_pilot", is_pilot),
+    SAVED("playback_next", playback.next),
+    SAVED("playback_until", playback.until),
     HISTORY(moment_rate),
     HISTORY(mass_moment),
     SAVED("history_count", history.scri.count),
@@ -162,6 +171,22 @@ static bool pack_rows(const sp_record *record, sp_frame_kind kind, sp_arrays *st
     return rows != NULL;
 }
 
+static array_name name_of_script(int column)
+{
+    return name_of("script_", sp_frame_describe(SP_FRAME_CHANGES)->columns[column]);
+}
+
+static bool pack_script(const sp_frame *script, sp_arrays *state)
+{
+    for (int column = 0; script->rows > 0 && column < SP_CHANGE_COLUMN_COUNT; column++) {
+        double *values = add(state, name_of_script(column).text, script->rows, SP_ARRAY_REAL);
+        if (!values)
+            return false;
+        memcpy(values, sp_frame_column(script, column), script->rows * sizeof *values);
+    }
+    return true;
+}
+
 /* The fields now, and the two arrays of sp_radau_memory. */
 static const char present_prefix[] = "field_", jacobian_prefix[] = "jacobian_",
                   remainder_prefix[] = "remainder_";
@@ -183,15 +208,15 @@ static bool pack_copy(const char *prefix, const sp_mesh *mesh, sp_field field, c
 
 static bool pack_field(const sp_simulation *run, sp_field field, sp_arrays *state)
 {
-    const sp_mesh *mesh = run->mesh;
+    const sp_mesh *mesh = run->engine.mesh;
     const size_t points = mesh->grid.points;
     double *values =
         add(state, name_of_field(present_prefix, mesh, field).text, points, SP_ARRAY_REAL);
     if (values)
         sp_mesh_store_field(mesh, field, values);
-    if (!values || !run->radau)
+    if (!values || !run->engine.radau)
         return values != NULL;
-    const sp_radau_memory memory = sp_radau_memory_of(run->radau);
+    const sp_radau_memory memory = sp_radau_memory_of(run->engine.radau);
     return pack_copy(jacobian_prefix, mesh, field, memory.linearised_at, state) &&
            pack_copy(remainder_prefix, mesh, field, memory.remainders, state);
 }
@@ -201,10 +226,11 @@ sp_status sp_state_pack(const sp_simulation *run, sp_arrays *state, sp_error *er
     bool fits = true;
     for (size_t i = 0; i < SP_LENGTH(saved_values); i++)
         fits &= pack_value(run, &saved_values[i], state);
-    if (!run->progress.ended_early) {
+    if (!run->ended_early) {
+        fits &= pack_script(&run->playback.script, state);
         for (sp_frame_kind kind = 0; kind < SP_FRAME_COUNT; kind++)
             fits &= pack_rows(&run->record, kind, state);
-        for (sp_field field = 0; field < run->mesh->field_count; field++)
+        for (sp_field field = 0; field < run->engine.mesh->field_count; field++)
             fits &= pack_field(run, field, state);
     }
     return fits ? SP_OK : sp_out_of_memory(error);
@@ -236,6 +262,25 @@ static bool unpack_value(const sp_array *array, const saved_value *saved, sp_sim
     return true;
 }
 
+static sp_status unpack_script(const sp_arrays *state, sp_frame *script, sp_error *error)
+{
+    const sp_array *times = sp_arrays_find(state, name_of_script(SP_CHANGE_t).text);
+    if (!times)
+        return SP_OK;
+    const size_t rows = times->length;
+    *script = (sp_frame){rows, rows, calloc(rows + 1, SP_CHANGE_COLUMN_COUNT * sizeof(double))};
+    if (!script->data)
+        return sp_out_of_memory(error);
+    for (int column = 0; column < SP_CHANGE_COLUMN_COUNT; column++) {
+        const sp_array *array = sp_arrays_find(state, name_of_script(column).text);
+        if (array && array->length != rows)
+            return misfit(array->name, error);
+        if (array)
+            memcpy(sp_frame_column(script, column), array->values, rows * sizeof(double));
+    }
+    return SP_OK;
+}
+
 sp_status sp_state_unpack_values(const sp_arrays *state, sp_simulation *run, sp_error *error)
 {
     if (!sp_arrays_find(state, "t"))
@@ -245,15 +290,21 @@ sp_status sp_state_unpack_values(const sp_arrays *state, sp_simulation *run, sp_
         if (array && !unpack_value(array, &saved_values[i], run))
             return misfit(array->name, error);
     }
-    const sp_run_progress *progress = &run->progress;
-    if (progress->zoom_level < 0 || progress->zoom_level > run->record.params.zoom)
+    SP_TRY(unpack_script(state, &run->playback.script, error));
+    const sp_run_setting *setting = &run->engine.setting;
+    const int steps_left = run->engine.state.segment.steps_left;
+    if (setting->zoom_level < 0 || setting->zoom_level > run->record.params.zoom)
         return misfit("zoom_level", error);
-    if (progress->refinement < 0 || progress->refinement > run->record.params.refinements)
+    if (setting->refinement < 0 || setting->refinement > run->record.params.refinements)
         return misfit("refinement", error);
-    if (!(progress->hold.inner_radius >= 0 && progress->hold.inner_radius < 1))
+    if (setting->phase < 0 || setting->phase >= SP_PHASE_COUNT)
+        return misfit("phase", error);
+    if (!(setting->excision_radius >= 0 && setting->excision_radius < 1))
         return misfit("hold_inner_radius", error);
-    if (progress->steps_left < 0 || progress->steps_left > SP_SEGMENT_STEPS)
+    if (steps_left < 0 || steps_left > SP_SEGMENT_STEPS)
         return misfit("steps_left", error);
+    if (run->playback.next < 0 || (size_t)run->playback.next > run->playback.script.rows)
+        return misfit("playback_next", error);
     sp_history *history = &run->history;
     if (history->scri.count < 0 || history->scri.count > SP_HISTORY_DEPTH)
         return misfit("history_count", error);
@@ -293,17 +344,18 @@ static sp_status read_fields(const sp_arrays *state, const char *prefix, const s
 
 sp_status sp_state_unpack_fields(const sp_arrays *state, sp_simulation *run, sp_error *error)
 {
-    double *deviations = calloc(sp_mesh_value_count(run->mesh), sizeof *deviations);
+    double *deviations = calloc(sp_mesh_value_count(run->engine.mesh), sizeof *deviations);
     if (!deviations)
         return sp_out_of_memory(error);
-    const sp_status status = read_fields(state, present_prefix, run->mesh, deviations, error);
-    sp_mesh_load(run->mesh, deviations);
+    const sp_status status =
+        read_fields(state, present_prefix, run->engine.mesh, deviations, error);
+    sp_mesh_load(run->engine.mesh, deviations);
     free(deviations);
-    if (status != SP_OK || !has_fields(state, jacobian_prefix, run->mesh))
+    if (status != SP_OK || !has_fields(state, jacobian_prefix, run->engine.mesh))
         return status;
-    SP_TRY(sp_radau_create(run->mesh, &run->radau, error));
-    const sp_radau_memory memory = sp_radau_memory_of(run->radau);
-    if (has_fields(state, remainder_prefix, run->mesh))
-        SP_TRY(read_fields(state, remainder_prefix, run->mesh, memory.remainders, error));
-    return read_fields(state, jacobian_prefix, run->mesh, memory.linearised_at, error);
+    SP_TRY(sp_radau_create(run->engine.mesh, &run->engine.radau, error));
+    const sp_radau_memory memory = sp_radau_memory_of(run->engine.radau);
+    if (has_fields(state, remainder_prefix, run->engine.mesh))
+        SP_TRY(read_fields(state, remainder_prefix, run->engine.mesh, memory.remainders, error));
+    return read_fields(state, jacobian_prefix, run->engine.mesh, memory.linearised_at, error);
 }

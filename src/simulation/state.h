@@ -10,7 +10,7 @@
 /* Adds the present state. */
 sp_status sp_state_pack(const sp_simulation *run, sp_arrays *state, sp_error *error);
 
-/* Reads the progress and the history. */
+/* Reads all but the fields. */
 sp_status sp_state_unpack_values(const sp_arrays *state, sp_simulation *run, sp_error *error);
 /* How many rows a frame had. */
 double sp_state_rows(const sp_arrays *state, sp_frame_kind kind);

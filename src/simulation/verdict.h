@@ -6,10 +6,10 @@
 #include "simulation/run.h"
 
 void sp_run_fail(sp_simulation *run, const char *format, ...) SP_PRINTF(2);
-/* False, with the run failed, if the surveyed slice has gone wrong. */
+/* False, with the run failed, if the measured slice has gone wrong. */
 bool sp_run_check_health(sp_simulation *run);
-/* Follows the horizon and the mass. True if stop_at ends the run here. */
-bool sp_run_follow(sp_simulation *run);
+/* Whether stop_at ends the run here. */
+bool sp_run_should_stop(sp_simulation *run);
 /* Fills in the summary of a run that has ended. */
 void sp_run_conclude(sp_simulation *run);
 

@@ -2,12 +2,11 @@
 
 #include <stdlib.h>
 
+#include "control/events.h"
 #include "simulation/forecast.h"
 #include "study/convergence/convergence.h"
 #include "study/tail/tail.h"
 #include "study/threshold/threshold.h"
-
-enum { SNAPSHOTS_COMPARED = 12 };
 
 /* A narrower bracket would be a few units of the last digit of a double. */
 static const double least_tolerance = 1e-15;
@@ -90,26 +89,6 @@ static sp_status reach_tail_window(const sp_study *study, sp_params *run, sp_err
     return SP_OK;
 }
 
-static sp_status make_comparable(const sp_study *study, sp_params *run, sp_error *error)
-{
-    const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
-    if (!run->given[SP_KEY_snapshot_interval])
-        SP_PARAMS_GIVE(run, snapshot_interval, outputs * run->output_interval);
-    /* Rows at the same times need no interpolation; those of a tail would be too many. */
-    if (!study->tail.present && !run->given[SP_KEY_output_spacing])
-        SP_PARAMS_GIVE(run, output_spacing, SP_SPACING_EVEN);
-    /* Extrapolated last points add an error of another order, which blurs the observed one. */
-    if (!run->given[SP_KEY_step_limit])
-        SP_PARAMS_GIVE(run, step_limit, SP_LIMIT_CAUTIOUS);
-    /* With a fixed number of cells across it, the centre would not converge. */
-    sp_params coarsest = *run;
-    SP_PARAMS_GIVE(&coarsest, points, study->convergence.points[0]);
-    SP_TRY(sp_params_resolve(&coarsest, error));
-    if (run->zoom > 0 && !run->given[SP_KEY_zoom_cells])
-        SP_PARAMS_GIVE(run, zoom_cells, coarsest.zoom_cells * run->points / coarsest.points);
-    return sp_params_resolve(run, error);
-}
-
 static sp_status own_run(const sp_study *study, const sp_params *point, int resolution,
                          sp_params *run, sp_error *error)
 {
@@ -118,7 +97,7 @@ static sp_status own_run(const sp_study *study, const sp_params *point, int reso
     if (study->tail.present)
         SP_TRY(reach_tail_window(study, run, error));
     SP_TRY(sp_params_resolve(run, error));
-    return study->convergence.count ? make_comparable(study, run, error) : SP_OK;
+    return study->convergence.count ? sp_convergence_prepare(study, run, error) : SP_OK;
 }
 
 /* A study, replayed as far as the finished runs allow. Its own runs come first in the plan. */
@@ -277,6 +256,21 @@ static sp_status analyse_own_runs(const sp_study *study, const sp_draft *draft,
     return status;
 }
 
+static sp_status list_events(const sp_draft *draft, sp_table *events, sp_error *error)
+{
+    for (size_t i = 0; i < draft->plan.count; i++) {
+        const sp_params *run = &draft->plan.runs[i].params;
+        const sp_summary *summary = sp_draft_peek(draft, run);
+        if (!summary || !(summary->changes > 0))
+            continue;
+        sp_record record;
+        SP_TRY(draft->results->record(draft->results->context, run, &record, error));
+        sp_events_list(&record, i, events);
+        sp_record_free(&record);
+    }
+    return SP_OK;
+}
+
 sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const sp_results *results,
                            sp_findings *findings, sp_error *error)
 {
@@ -287,9 +281,11 @@ sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const 
         status = analyse_own_runs(study, &r.draft, findings, error);
     if (status == SP_OK && r.searches)
         status = sp_threshold_analyse(r.searches, results, findings, error);
-    if (findings->thresholds.out_of_memory || findings->convergence.out_of_memory ||
-        findings->tails.out_of_memory)
-        status = sp_out_of_memory(error);
+    if (status == SP_OK)
+        status = list_events(&r.draft, &findings->events, error);
+#define X(name, kind) status = findings->name.out_of_memory ? sp_out_of_memory(error) : status;
+    SP_FINDINGS_TABLES(X)
+#undef X
     free(r.searches);
     sp_plan_free(&r.draft.plan);
     if (status != SP_OK)
@@ -299,9 +295,9 @@ sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const 
 
 void sp_findings_free(sp_findings *findings)
 {
-    sp_table_free(&findings->thresholds);
-    sp_table_free(&findings->convergence);
-    sp_table_free(&findings->tails);
+#define X(name, kind) sp_table_free(&findings->name);
+    SP_FINDINGS_TABLES(X)
+#undef X
     sp_arrays_free(&findings->curves);
     *findings = (sp_findings){0};
 }

@@ -22,9 +22,9 @@ sp_status sp_findings_file_save(const sp_folder *folder, size_t point, const sp_
     sp_bytes image;
     sp_h5 file = sp_h5_create_image(FORMAT, &image);
     sp_h5_set_integer(&file, "/", "failed", findings->failed);
-    sp_h5_write_table(&file, "thresholds", &findings->thresholds);
-    sp_h5_write_table(&file, "convergence", &findings->convergence);
-    sp_h5_write_table(&file, "tails", &findings->tails);
+#define X(name, kind) sp_h5_write_table(&file, #name, &findings->name);
+    SP_FINDINGS_TABLES(X)
+#undef X
     sp_h5_write_arrays(&file, "curves", &findings->curves);
     SP_TRY(sp_h5_finish_image(&file, true, &image, error));
     const sp_status status = sp_file_write(path.text, path.text, image, 0, error);
@@ -37,9 +37,9 @@ static sp_status decode(sp_h5 *file, void *context, sp_error *error)
     (void)error;
     sp_findings *findings = context;
     findings->failed = sp_h5_get_integer(file, "/", "failed");
-    sp_h5_read_table(file, "thresholds", NULL, &findings->thresholds);
-    sp_h5_read_table(file, "convergence", NULL, &findings->convergence);
-    sp_h5_read_table(file, "tails", NULL, &findings->tails);
+#define X(name, kind) sp_h5_read_table(file, #name, NULL, &findings->name);
+    SP_FINDINGS_TABLES(X)
+#undef X
     sp_h5_read_arrays(file, "curves", &findings->curves);
     return SP_OK;
 }

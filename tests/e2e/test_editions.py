@@ -7,26 +7,33 @@ import pytest
 
 from conftest import ROOT, flip_bit, read_csv
 
-KEEPS = "began with edition 1 of the defaults, and keeps them"
+RELEASES = {1: "0.1.0+g38c479f", 2: "0.1.0+g17b71f3"}
 
 
-@pytest.fixture(autouse=True)
-def old_files(tmp_path):
-    with tarfile.open(ROOT / "tests" / "fixtures" / "edition1" / "campaigns.tar.xz") as archive:
+def keeps(edition):
+    return f"began with edition {edition} of the defaults, and keeps them"
+
+
+@pytest.fixture(params=RELEASES)
+def edition(request, tmp_path):
+    """Unpacks an edition's files into the test's folder."""
+    folder = ROOT / "tests" / "fixtures" / f"edition{request.param}"
+    with tarfile.open(folder / "campaigns.tar.xz") as archive:
         archive.extraction_filter = getattr(tarfile, "data_filter", None)
         archive.extractall(tmp_path)
+    return request.param
 
 
 def expected(scriplus, name, table):
     return read_csv((scriplus.folder / f"{name}.{table}.csv").read_text())
 
 
-def assert_as_unbroken(scriplus, name):
+def assert_as_unbroken(scriplus, edition, name):
     """Another kind of processor rounds differently, and a collapse amplifies that."""
     results = f"{name}.h5"
     for old, new in zip(expected(scriplus, name, "parameters"),
                         scriplus.table(results, "parameters"), strict=True):
-        assert old.items() <= new.items() and new["defaults"] == "1"
+        assert old.items() <= new.items() and new["defaults"] == str(edition)
     for old, new in zip(expected(scriplus, name, "runs"), scriplus.table(results), strict=True):
         assert new["outcome"] == old["outcome"]
         for column in ("t_end", "initial_mass", "max_ricci"):
@@ -47,46 +54,57 @@ def saved_times(scriplus, results):
 
 @pytest.mark.parametrize("name, finished", [
     ("sweep", 1), ("search", 4), ("convergence", 1), ("tail", 0)])
-def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, name, finished):
+def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, edition, name, finished):
     results = f"{name}.h5"
     assert scriplus.counts(results)["done"] == finished
     before = saved_times(scriplus, results)
     # One slice of work. A run that began again would be no further than its checkpoint.
     message = scriplus("run", f"{name}.yaml", "--max-time", 0, status=3).stderr
-    assert KEEPS in message and "starts again" not in message
+    assert keeps(edition) in message and "starts again" not in message
     after = saved_times(scriplus, results)
     assert all(new >= old for old, new in zip(before, after))
     assert any(new > old > 0 for old, new in zip(before, after))
 
-    assert KEEPS in scriplus("run", f"{name}.yaml").stderr
-    assert_as_unbroken(scriplus, name)
+    assert keeps(edition) in scriplus("run", f"{name}.yaml").stderr
+    assert_as_unbroken(scriplus, edition, name)
     versions = [run["code_version"] for run in scriplus.table(results, "details")]
-    assert versions.count("0.1.0+g38c479f") == finished
+    assert versions.count(RELEASES[edition]) == finished
     assert "up to date" in scriplus("run", f"{name}.yaml").stderr
 
 
-def test_the_saved_runs_tell_the_edition_if_nothing_else_does(scriplus, tmp_path):
+@pytest.mark.parametrize("edition", [2], indirect=True)
+def test_a_collapse_goes_on_in_the_gauge_to_which_it_had_changed(scriplus, edition):
+    saved, = saved_times(scriplus, "collapse.h5")
+    assert "starts again" not in scriplus("run", "collapse.yaml").stderr
+    assert_as_unbroken(scriplus, edition, "collapse")
+    gauge, = (row for row in scriplus.table("collapse.h5", "events") if row["event"] == "gauge")
+    assert "slicing: one_plus_log -> harmonic" in gauge["change"]
+    assert float(gauge["t"]) == saved and "checkpoint" in gauge["reason"]
+
+
+def test_the_saved_runs_tell_the_edition_if_nothing_else_does(scriplus, edition, tmp_path):
     flip_bit(tmp_path / "sweep.h5.work" / "campaign.h5")
     message = scriplus("run", "sweep.yaml").stderr
-    assert KEEPS in message and "(1 already finished)" in message
+    assert keeps(edition) in message and "(1 already finished)" in message
 
 
 @pytest.mark.parametrize("keeps_folder", [True, False])
-def test_a_finished_run_is_extended_with_its_own_defaults(scriplus, tmp_path, keeps_folder):
+def test_a_finished_run_is_extended_with_its_own_defaults(scriplus, edition, tmp_path,
+                                                          keeps_folder):
     if not keeps_folder:
         shutil.rmtree(tmp_path / "extended.h5.work")
     assert "up to date" in scriplus("run", "extended.yaml").stderr
     message = scriplus("run", "extended.yaml", "--set", "t_final=2").stderr
-    assert KEEPS in message and "starts again" not in message
-    assert_as_unbroken(scriplus, "extended")
+    assert keeps(edition) in message and "starts again" not in message
+    assert_as_unbroken(scriplus, edition, "extended")
 
 
-def test_replace_keeps_the_edition_only_for_the_same_campaign(scriplus):
+def test_replace_keeps_the_edition_only_for_the_same_campaign(scriplus, edition):
     """A job that was submitted with --replace passes it at every requeue."""
-    assert KEEPS in scriplus("run", "extended.yaml", "--replace").stderr
-    for other in ("defaults=2", "amplitude=0.02"):
+    assert keeps(edition) in scriplus("run", "extended.yaml", "--replace").stderr
+    for other in ("defaults=3", "amplitude=0.02"):
         shutil.copy(scriplus.folder / "extended.h5", scriplus.folder / f"{other}.h5")
         message = scriplus("run", "extended.yaml", "-o", f"{other}.h5", "--set", other,
                            "--replace").stderr
-        assert KEEPS not in message
-        assert scriplus.table(f"{other}.h5", "parameters")[0]["defaults"] != "1"
+        assert keeps(edition) not in message
+        assert scriplus.table(f"{other}.h5", "parameters")[0]["defaults"] != str(edition)

@@ -220,7 +220,7 @@ static const struct {
     {"threshold:\n  tolerance: 0.1\n  bracket: [1, 20]\n", 3, "out of range"},
     {"parameters:\n  mass: 1\n  points: 64\n  charge: 2\n", 4, "naked singularity"},
     {"parameters:\n  mass: 1\n  excision_radius: 0.5\n", 3, "must lie between"},
-    {"parameters:\n  mass: 1\n  k_cmc: -0.001\n  points: 400\n", 4, "cells inside"},
+    {"parameters:\n  mass: 1\n  k_cmc: -0.001\n  points: 400\n  stretch: 0\n", 4, "cells inside"},
     {"tail: {from: 300, to: 100}\n", 1, "from < to"},
     {"name: [[[[[[[[[[[[[[[[[[[[a]]]]]]]]]]]]]]]]]]]]\n", 1, "limit of 16"},
 };

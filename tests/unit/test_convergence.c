@@ -83,7 +83,7 @@ static void recovers_each_order_in_uneven_ratios(void **state)
         assert_near(finest(&c, "final_mass", "extrapolated"), 0.25, 1e-4 * error);
         assert_below(finest(&c, "hamiltonian", "extrapolated"), 1e-4 * error);
         assert_true(c.plan.runs[0].params.snapshot_interval > 0);
-        assert_near(c.plan.runs[2].params.zoom_cells, 2 * c.plan.runs[0].params.zoom_cells, 0);
+        assert_int_equal(c.plan.runs[2].params.pilot_points, c.plan.runs[0].params.points);
         assert_false(c.findings.failed);
         fake_campaign_free(&c);
     }

@@ -44,7 +44,7 @@ static void substeps_save_work_and_cost_no_accuracy(void **state)
     sp_simulation *split = finish_run(params_from("%s points=500 stretch=5.5", pulse));
     sp_simulation *whole =
         finish_run(params_from("%s points=500 stretch=5.5 step_limit=cautious", pulse));
-    assert_true(split->mesh->zones.substeps > 1);
+    assert_true(split->engine.mesh->zones.substeps > 1);
     assert_below(2 * split->point_steps, whole->point_steps);
     assert_below(rms_difference(split, truth, "central_phi"),
                  1.05 * rms_difference(whole, truth, "central_phi"));

@@ -24,9 +24,9 @@ static void cutting_the_grid_changes_no_digit(void **state)
 {
     const sp_params params = params_from("amplitude=0.05 points=389 order=8 t_final=0.01");
     sp_simulation *whole = finish_run(params), *cut = start_run(params);
-    cut->points_a_thread = SP_LEAST_BLOCK_POINTS;
+    cut->engine.points_a_thread = SP_LEAST_BLOCK_POINTS;
     sp_simulation_set_threads(cut, 3);
-    assert_int_equal(cut->mesh->block_count, 3);
+    assert_int_equal(cut->engine.mesh->block_count, 3);
     sp_simulation_advance(cut, INFINITY);
     assert_same_results(whole, cut);
     sp_simulation_destroy(whole);
@@ -52,11 +52,11 @@ static void threads_change_no_digit(void **state)
     for (size_t i = 0; i < SP_LENGTH(runs); i++) {
         const sp_params params = params_from("%s", runs[i]);
         sp_simulation *alone = finish_run(params), *shared = start_run(params);
-        shared->points_a_thread = SP_LEAST_BLOCK_POINTS;
+        shared->engine.points_a_thread = SP_LEAST_BLOCK_POINTS;
         int most_blocks = 0;
         for (int slice = 0; !shared->finished; slice++) {
             sp_simulation_set_threads(shared, 4 - slice % 4);
-            most_blocks = (int)fmax(most_blocks, shared->mesh->block_count);
+            most_blocks = (int)fmax(most_blocks, shared->engine.mesh->block_count);
             sp_simulation_work(shared, random_uniform(&seed, 1, 100) * params.points);
         }
         assert_true(most_blocks > 1);
@@ -131,7 +131,7 @@ static void settings_without_effect_change_no_digit(void **state)
         {"slicing=harmonic_conformal", "slicing=harmonic_conformal shift=fixed"},
     };
     for (size_t i = 0; i < SP_LENGTH(pairs); i++) {
-        const char *run = "amplitude=0.03 points=100 t_final=1";
+        const char *run = "amplitude=0.03 points=100 zoom=0 t_final=1";
         sp_simulation *a = finish_run(params_from("%s %s", run, pairs[i][0]));
         sp_simulation *b = finish_run(params_from("%s %s", run, pairs[i][1]));
         assert_same_results(a, b);
@@ -238,6 +238,8 @@ static const char *const changes[SP_KEY_COUNT][2] = {
     [SP_KEY_well_balanced] = {"", "false"},
     [SP_KEY_dissipation_fade] = {"center=0.7", "0.5"},
     [SP_KEY_horizon_boost] = {"amplitude=0.25 width=0.1 points=100 t_final=0.3", "12"},
+    [SP_KEY_controller] = {"output_interval=0.025", "first"},
+    [SP_KEY_pilot_points] = {"zoom_cells=20", "32"},
     [SP_KEY_integrator] = {"", "implicit"},
     [SP_KEY_step_tolerance] = {"integrator=implicit", "1e-8"},
     [SP_KEY_output_spacing] = {"t_final=15", "even"},

@@ -47,17 +47,25 @@ static void plan_campaign(comparison *self, const char *text)
     sp_campaign_free(&campaign);
 }
 
+/* Unlike strtok, this keeps empty fields. */
+static const char *next_field(char **fields)
+{
+    char *field = *fields, *end = field + strcspn(field, "|");
+    *fields = end + (*end != '\0');
+    *end = '\0';
+    return field;
+}
+
 static void compare_run(comparison *self, char *fields)
 {
     if (self->compared == self->plan.count)
         fail_msg("%s asks for fewer runs than it did", self->campaign);
     const sp_params *planned = &self->plan.runs[self->compared++].params;
-    char *rest = NULL;
-    const char *identity = strtok_r(fields, "|", &rest);
+    const char *identity = next_field(&fields);
     sp_params stored = sp_params_before_reading();
     sp_error error;
     for (int i = 0; i < self->key_count; i++) {
-        const char *then = strtok_r(NULL, "|", &rest);
+        const char *then = next_field(&fields);
         char now[SP_VALUE_TEXT_SIZE];
         sp_params_format(planned, self->keys[i], now);
         if (strcmp(now, then) != 0)
@@ -70,11 +78,13 @@ static void compare_run(comparison *self, char *fields)
     assert_string_equal(sp_params_identity(&stored).hex, identity);
 }
 
-static void edition_1_asks_for_the_runs_of_its_release(void **state)
+static void compare_with_release(int edition)
 {
-    FILE *recorded = fopen("tests/fixtures/edition1/defaults.txt", "r");
+    char path[64];
+    snprintf(path, sizeof path, "tests/fixtures/edition%d/defaults.txt", edition);
+    FILE *recorded = fopen(path, "r");
     assert_non_null(recorded);
-    comparison self = {.edition = 1};
+    comparison self = {.edition = edition};
     int runs = 0;
     for (char line[LINE_SIZE]; fgets(line, sizeof line, recorded);) {
         line[strcspn(line, "\n")] = '\0';
@@ -91,12 +101,18 @@ static void edition_1_asks_for_the_runs_of_its_release(void **state)
     finish_campaign(&self);
     fclose(recorded);
     assert_true(runs > 400);
+}
+
+static void each_edition_asks_for_the_runs_of_its_release(void **state)
+{
+    for (int edition = SP_FIRST_EDITION; edition < SP_LATEST_EDITION; edition++)
+        compare_with_release(edition);
     (void)state;
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(edition_1_asks_for_the_runs_of_its_release)};
+        cmocka_unit_test(each_edition_asks_for_the_runs_of_its_release)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -121,8 +121,9 @@ static void assert_fourth_order(int coarsest, const char *settings)
 {
     sp_simulation *runs[3];
     for (int i = 0; i < 3; i++)
-        runs[i] = finish_run(params_from(
-            "amplitude=0.035 slicing=harmonic shift=fixed %s points=%d", settings, coarsest << i));
+        runs[i] = finish_run(
+            params_from("amplitude=0.035 slicing=harmonic shift=fixed order=4 %s points=%d",
+                        settings, coarsest << i));
     const double signal =
         rms_difference(runs[0], runs[1], "phi_scri") / rms_difference(runs[1], runs[2], "phi_scri");
     assert_near(log2(signal), 4, 0.3);
@@ -148,11 +149,11 @@ static void other_grids_converge_too(void **state)
 static void sharp_steps_are_a_third_as_many_and_as_accurate(void **state)
 {
     const char *pulse = "amplitude=0.03 t_final=2 output_interval=0.1";
-    sp_simulation *fine = finish_run(params_from("%s points=400 order=8", pulse));
+    sp_simulation *fine = finish_run(params_from("%s points=400 order=8 step_scale=0.5", pulse));
     for (int points = 200; points <= 400; points *= 2) {
-        sp_simulation *sharp = finish_run(params_from("%s points=%d", pulse, points));
+        sp_simulation *sharp = finish_run(params_from("%s points=%d order=4", pulse, points));
         sp_simulation *cautious =
-            finish_run(params_from("%s points=%d step_limit=cautious", pulse, points));
+            finish_run(params_from("%s points=%d order=4 step_limit=cautious", pulse, points));
         assert_below(3 * sp_simulation_record(sharp)->summary.steps,
                      sp_simulation_record(cautious)->summary.steps);
         assert_below(rms_difference(sharp, fine, "phi_scri"),

@@ -272,12 +272,13 @@ static void every_formulation_and_gauge_is_the_thesis(void **state)
         for (size_t f = 0; f < SP_LENGTH(every_formulation); f++)
             for (size_t g = 0; g < SP_LENGTH(every_gauge); g++)
                 compare_every_kernel(
-                    params_from("%s formulation=%s %s points=83 kappa1=1.3 kappa2=0.4 xi_lapse=1.7 "
-                                "xi_shift=2.9 lapse_n=0.45 lapse_damping=0.6 driver_lambda=0.07 "
-                                "driver_mu=1.4 driver_eta=0.3 driver_boost=0.8 puncture_boost=1.9 "
-                                "lapse_theta=%s",
-                                backgrounds[b], every_formulation[f], every_gauge[g],
-                                f == 1 ? "false" : "true"),
+                    params_from(
+                        "%s formulation=%s %s points=83 order=4 kappa1=1.3 kappa2=0.4 xi_lapse=1.7 "
+                        "xi_shift=2.9 lapse_n=0.45 lapse_damping=0.6 driver_lambda=0.07 "
+                        "driver_mu=1.4 driver_eta=0.3 driver_boost=0.8 puncture_boost=1.9 "
+                        "lapse_theta=%s",
+                        backgrounds[b], every_formulation[f], every_gauge[g],
+                        f == 1 ? "false" : "true"),
                     &seed);
     (void)state;
 }
@@ -304,7 +305,7 @@ static void any_number_of_points_works(void **state)
     for (int points = 16; points <= 112; points++)
         compare_every_kernel(
             params_from("grid=staggered points=%d order=%d", points, points % 3 ? 4 : 8), &seed);
-    compare_every_kernel(params_from("points=3001"), &seed);
+    compare_every_kernel(params_from("points=3001 order=4"), &seed);
     (void)state;
 }
 

@@ -18,7 +18,8 @@ static sp_params pulse_of(int matter, int points)
         [SP_MATTER_yang_mills] = "direction=ingoing",
         [SP_MATTER_multipole] = "multipole=3"};
     return params_from(
-        "matter=%s zoom=0 amplitude=0.035 slicing=harmonic shift=fixed t_final=2 points=%d %s",
+        "matter=%s order=4 zoom=0 amplitude=0.035 slicing=harmonic shift=fixed t_final=2 points=%d "
+        "%s",
         sp_key_describe(SP_KEY_matter)->choices[matter == SP_MATTER_multipole ? 0 : matter], points,
         further[matter] ? further[matter] : "");
 }
@@ -85,7 +86,7 @@ static void restarts_and_threads_change_no_digit(void **state)
         sp_simulation *unbroken = finish_run(params), *first = start_run(params);
         sp_simulation_work(first, 1001.0 * params.points);
         sp_simulation *resumed = restored_copy(first, params);
-        resumed->points_a_thread = SP_LEAST_BLOCK_POINTS;
+        resumed->engine.points_a_thread = SP_LEAST_BLOCK_POINTS;
         sp_simulation_set_threads(resumed, 2);
         sp_simulation_advance(resumed, INFINITY);
         assert_same_results(unbroken, resumed);
@@ -117,7 +118,7 @@ static void the_vector_kernel_gives_the_rates_of_single_points(void **state)
     for (int matter = 0; matter < SP_MATTER_COUNT; matter++) {
         sp_simulation *run = start_run(pulse_of(matter, 100));
         sp_simulation_advance(run, 0.5);
-        sp_mesh *mesh = run->mesh;
+        sp_mesh *mesh = run->engine.mesh;
         const size_t count = sp_mesh_value_count(mesh);
         double *rates = calloc(count, sizeof *rates);
         sp_stepper_rates(mesh, rates);

@@ -217,14 +217,14 @@ static void unsafe_settings_are_warned_of_and_defaults_are_not(void **state)
 static void runs_that_cannot_work_are_refused(void **state)
 {
     static const struct {
-        const char *settings[4][2], *cause;
+        const char *settings[5][2], *cause;
     } cases[] = {
         {{{"mass", "1"}, {"charge", "1.1"}}, "naked singularity"},
         {{{"mass", "1"}, {"charge", "1"}}, "extreme hole"},
         {{{"excision_radius", "0.1"}}, "needs a black hole"},
         {{{"mass", "1"}, {"c_cmc", "4"}}, "needs an excision_radius"},
         {{{"mass", "1"}, {"excision_radius", "0.2"}}, "horizon at 0.130552"},
-        {{{"mass", "0.001"}, {"k_cmc", "-1"}, {"points", "400"}}, "raise points"},
+        {{{"mass", "0.001"}, {"k_cmc", "-1"}, {"stretch", "0"}, {"points", "400"}}, "raise points"},
         {{{"amplitude", "0.01"}, {"center", "0.98"}}, "scri"},
         {{{"grid", "non_staggered"}, {"slicing", "harmonic_physical"}}, "write staggered"},
         {{{"t_final", "1e9"}, {"output_interval", "0.01"}}, "raise output_interval"},

@@ -57,10 +57,16 @@ typedef struct {
     bool complete; /* every run listed has finished, and no more will be asked for */
 } sp_plan;
 
+#define SP_FINDINGS_TABLES(X) \
+    X(thresholds, THRESHOLDS) \
+    X(convergence, CONVERGENCE) X(tails, TAILS) X(estimates, ESTIMATES) X(events, EVENTS)
+
 /* `sp_findings findings = {0}` is empty and safe to free. A table's column "run" holds an index
  * into the plan, which the caller turns into the campaign's run number. */
 typedef struct {
-    sp_table thresholds, convergence, tails;
+#define X(name, kind) sp_table name;
+    SP_FINDINGS_TABLES(X)
+#undef X
     sp_arrays curves; /* for plots; a name may have slashes, like an HDF5 path */
     bool failed;      /* a study fell short; its table's "note" says why */
 } sp_findings;

@@ -4,6 +4,10 @@
 
 #include "study/common/richardson.h"
 
+/* Gives a resolved run at one of the study's resolutions what it needs to be compared with the
+ * others. */
+sp_status sp_convergence_prepare(const sp_study *study, sp_params *run, sp_error *error);
+
 /* `records` are healthy runs, the coarsest first. `note` goes on each quantity's finest row. */
 sp_status sp_convergence_analyse(const sp_record *records, int count, const sp_note *note,
                                  sp_findings *findings, sp_error *error);

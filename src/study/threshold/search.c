@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "params/shorthand.h"
+
 enum {
     MAX_REFINEMENTS = 2,
     EXTRA_ZOOM = 6,
@@ -254,7 +256,7 @@ static sp_status choose_grid(sp_search *search, sp_error *error)
     /* A user's profile may be finest at either end of the bracket. */
     if (sp_params_has_own_data(&run) && lower.points > run.points)
         run.points = lower.points;
-    search->can_settle = !search->first_edition && !run.given[SP_KEY_stop_at] &&
+    search->can_settle = !search->first_edition && !DEPARTS(&run, stop_at, SP_STOP_OUTCOME) &&
                          (run.horizon_boost > 0 || sp_shifts[sp_params_shift_in_use(&run)].driven);
     search->points = run.points;
     search->zoom = run.zoom;

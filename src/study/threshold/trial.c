@@ -81,6 +81,11 @@ static bool needs_more_time(const sp_summary *summary)
     return summary && summary->outcome == SP_UNDECIDED && !is_under_resolved(summary);
 }
 
+static bool has_lost_hole(const sp_summary *summary)
+{
+    return summary && summary->outcome == SP_FAILED && isfinite(summary->lifetime);
+}
+
 static sp_obstacle describe_obstacle(const char *key, double value, const sp_summary *summary)
 {
     sp_obstacle obstacle = {.finer_may_help = !needs_more_time(summary)};
@@ -101,7 +106,7 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
                       sp_obstacle *obstacle)
 {
     const char *key = sp_params_key_name(&search->base, search->study->threshold.parameter);
-    for (;; trial.extensions++) {
+    for (;;) {
         sp_params run;
         sp_error error;
         if (sp_trial_params(search, &trial, &run, &error) != SP_OK) {
@@ -113,8 +118,15 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
         }
         const sp_summary *summary = sp_draft_need(draft, &run, role);
         search->runs += summary && strcmp(role, "trial") == 0;
-        if (needs_more_time(summary) && trial.extensions < MAX_EXTENSIONS)
+        if (needs_more_time(summary) && trial.extensions < MAX_EXTENSIONS) {
+            trial.extensions++;
             continue;
+        }
+        /* A hole that was lost before it had settled still has its first horizon to show. */
+        if (trial.settles && has_lost_hole(summary)) {
+            trial.settles = false;
+            continue;
+        }
         trial.verdict = sp_trial_verdict(summary);
         if (summary) {
             trial.max_ricci = summary->max_ricci;

@@ -1,8 +1,10 @@
-#include "simulation/first_state.h"
+#include "simulation/earlier_state.h"
 
 #include <stdio.h>
 
-/* Each old array, and the pieces that it held in a row. */
+#include "control/gauge.h"
+
+/* Each array of the first release, and the pieces that it held in a row. */
 static const struct {
     const char *array, *prefix;
     struct {
@@ -90,11 +92,31 @@ static sp_status split(sp_arrays *state, size_t layout, sp_error *error)
     return SP_OK;
 }
 
-sp_status sp_first_state_migrate(sp_arrays *state, sp_error *error)
+static bool is_set(const sp_arrays *state, const char *name)
 {
-    if (sp_arrays_find(state, "t"))
+    const sp_array *array = sp_arrays_find(state, name);
+    return array && array->length == 1 && array->values[0] != 0;
+}
+
+/* The second release told its phase by which of these values were set. */
+static sp_phase phase_of(const sp_arrays *state)
+{
+    if (is_set(state, "hold_inner_radius"))
+        return SP_PHASE_EXCISED;
+    if (is_set(state, "hold_mass"))
+        return SP_PHASE_FAST_SHIFT;
+    if (is_set(state, "hold_smoothing"))
+        return SP_PHASE_DISPERSAL;
+    return is_set(state, "hold_resting") ? SP_PHASE_BOUNCE : SP_PHASE_OWN_GAUGE;
+}
+
+sp_status sp_earlier_state_migrate(sp_arrays *state, sp_error *error)
+{
+    if (state->count == 0 || sp_arrays_find(state, "phase"))
         return SP_OK;
-    for (size_t layout = 0; layout < SP_LENGTH(layouts); layout++)
+    const bool is_first = !sp_arrays_find(state, "t");
+    for (size_t layout = 0; is_first && layout < SP_LENGTH(layouts); layout++)
         SP_TRY(split(state, layout, error));
-    return SP_OK;
+    double phase = phase_of(state);
+    return sp_arrays_add_copy(state, "", &(sp_array){"phase", 1, &phase, SP_ARRAY_INTEGER}, error);
 }

@@ -1,4 +1,5 @@
 /* Holes that the usual gauge would lose. tests/validate/test_range.c has many more. */
+#include "control/gauge.h"
 #include "simulation/run.h"
 #include "support/check.h"
 #include "support/range.h"
@@ -21,7 +22,7 @@ static void a_heavy_hole_is_held_and_excised(void **state)
     const sp_summary *summary = &run->record.summary;
     assert_relative(summary->horizon_mass, 0.442618, 2e-4);
     assert_near(summary->t_end, 8, 0);
-    assert_true(run->mesh->grid.inner_radius > 0.01);
+    assert_true(run->engine.mesh->grid.inner_radius > 0.01);
     size_t rows = 0;
     const double *phi = sp_simulation_column(run, "observers", "phi", &rows);
     assert_true(isfinite(phi[0]) && isnan(phi[rows - 1]));
@@ -57,12 +58,12 @@ static void a_search_and_a_plain_run_settle_on_one_mass(void **state)
     (void)state;
 }
 
-/* In a gauge that the user has fixed, the same trial keeps a sharp centre to its end. */
+/* In a gauge that may not change, the same trial keeps a sharp centre to its end. */
 static void a_trial_smooths_its_centre_after_the_bounce(void **state)
 {
     const sp_params trial = params_from("amplitude=0.059330776 tuning=threshold");
     sp_simulation *smoothed = start_run(trial);
-    while (!smoothed->progress.hold.smoothing)
+    while (smoothed->engine.setting.phase != SP_PHASE_DISPERSAL)
         assert_false(sp_simulation_work(smoothed, 1000));
     sp_simulation *resumed = restored_copy(smoothed, trial);
     sp_simulation_advance(smoothed, INFINITY);
@@ -70,11 +71,11 @@ static void a_trial_smooths_its_centre_after_the_bounce(void **state)
     assert_same_results(smoothed, resumed);
 
     sp_simulation *fixed =
-        finish_run(params_from("amplitude=0.059330776 tuning=threshold shift=fixed"));
+        finish_run(params_from("amplitude=0.059330776 tuning=threshold horizon_boost=0"));
     assert_int_equal(sp_simulation_outcome(smoothed), SP_DISPERSED);
     assert_int_equal(sp_simulation_outcome(fixed), SP_DISPERSED);
     assert_near(smoothed->record.summary.max_ricci, fixed->record.summary.max_ricci, 0);
-    assert_below(2 * fixed->slice.central_scale, smoothed->slice.central_scale);
+    assert_below(2 * fixed->engine.slice.central_scale, smoothed->engine.slice.central_scale);
     sp_simulation_destroy(smoothed);
     sp_simulation_destroy(resumed);
     sp_simulation_destroy(fixed);
@@ -119,8 +120,8 @@ static void a_run_starts_again_when_refining_comes_too_late(void **state)
         params_from("amplitude=0.1 width=0.1 center=0.4 direction=ingoing points=60 order=8 "
                     "step_scale=1 refinements=3 t_final=3");
     sp_simulation *run = start_run(params);
-    const int first_refinement = run->progress.first_refinement;
-    while (run->progress.first_refinement == first_refinement)
+    const int first_refinement = run->controller.memory.first_refinement;
+    while (run->controller.memory.first_refinement == first_refinement)
         assert_false(sp_simulation_work(run, 1e4));
     sp_simulation *copy = restored_copy(run, params);
     assert_true(sp_simulation_advance(run, INFINITY) && sp_simulation_advance(copy, INFINITY));

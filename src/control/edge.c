@@ -1,0 +1,47 @@
+#include "control/edge.h"
+
+#include <math.h>
+
+#include "mesh/transfer.h"
+
+/* A trapped sphere may still be moving outward through the grid. */
+static bool light_leaves_at(const sp_mesh *mesh, int point)
+{
+    double u[SP_MOST_FIELDS];
+    sp_mesh_whole_values(mesh, point, u);
+    return u[SP_BETA] > u[SP_ALPHA] * sqrt(u[SP_CHI] / u[SP_GAMMA]);
+}
+
+/* 0 on the horizon, and 1 where the edge belongs. */
+static double depth_at(const sp_controller *self, int point)
+{
+    const sp_preset *preset = &self->preset;
+    const sp_mesh *mesh = self->engine->mesh;
+    const int horizon = self->engine->slice.horizon_point;
+    const double *areal_radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
+    const double lapse = fmax(0, sp_mesh_whole_value(mesh, point, SP_ALPHA) /
+                                     sp_mesh_whole_value(mesh, horizon, SP_ALPHA));
+    return fmax(
+        log(lapse) / log(preset->edge_lapse),
+        fmax(log(areal_radius[point] / areal_radius[horizon]) / log(preset->edge_areal_radius),
+             log(mesh->radius[point] / mesh->radius[horizon]) / log(preset->edge_radius)));
+}
+
+double sp_control_wanted_edge(const sp_controller *self)
+{
+    const sp_preset *preset = &self->preset;
+    const sp_mesh *mesh = self->engine->mesh;
+    const double edge = mesh->grid.inner_radius, depth = depth_at(self, 0);
+    const double deepest = preset->edge_radius * self->engine->slice.horizon_radius;
+    const int horizon = self->engine->slice.horizon_point, new_cells = preset->most_new_cells;
+    const bool too_shallow =
+        horizon < preset->fewest_trapped_cells || depth * preset->edge_slack < 1;
+    if (too_shallow && edge > preset->edge_radius * deepest)
+        return fmax(edge / 2, edge - new_cells * mesh->spacing[0]);
+    int point = horizon - preset->fewest_trapped_cells - new_cells;
+    if (depth < preset->edge_slack || point < new_cells || mesh->radius[point] < deepest)
+        return edge;
+    while (point > 0 && depth_at(self, point) < 1)
+        point--;
+    return point >= new_cells && light_leaves_at(mesh, point) ? mesh->radius[point] : edge;
+}
