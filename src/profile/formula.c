@@ -122,12 +122,26 @@ static sp_status check_name(const char *text, size_t offset, const sp_variables 
                    *suggestion.text ? suggestion.text : advice);
 }
 
-static sp_status check_symbol(char symbol, size_t offset, bool in_parentheses, sp_error *error)
+/* What has been met since a bracket was opened, or since the formula began. */
+typedef struct {
+    size_t opened_at;
+    bool is_call;
+    bool compares;    /* since the last && || ? : or comma */
+    int open_choices; /* each ? that has yet to meet its : */
+} level;
+
+static sp_status check_symbol(char symbol, size_t offset, bool in_call, sp_error *error)
 {
-    if (symbol == ',' && !in_parentheses)
+    if (symbol == ',' && !in_call)
         return fail_at(error, offset, "unexpected ','; a number takes a decimal point");
     if (symbol == '=')
-        return fail_at(error, offset, "unexpected '='; write only the right-hand side");
+        return fail_at(error, offset,
+                       "unexpected '='; write only the right-hand side, and compare with ==, <= "
+                       "or >=");
+    if (symbol == '&' || symbol == '|')
+        return fail_at(error, offset,
+                       "unexpected '%c'; write && or || between conditions, and abs(x) for |x|",
+                       symbol);
     if (strchr("[]{}", symbol))
         return fail_at(error, offset, "unexpected '%c'; write round brackets", symbol);
     if (!isprint((unsigned char)symbol))
@@ -137,49 +151,78 @@ static sp_status check_symbol(char symbol, size_t offset, bool in_parentheses, s
     return SP_OK;
 }
 
-/* Refuses what muparser would take but a formula must not do, such as an assignment. Rewrites the
- * other spellings of powers and exponents in place, so that every column stays where it was. */
+/* muparser reads a < b < c as (a < b) < c, and pairs a ? with a : in another bracket. */
+static sp_status check_condition(char symbol, size_t offset, level *here, sp_error *error)
+{
+    const bool compares = symbol && strchr("<>=!", symbol);
+    if (compares && here->compares)
+        return fail_at(error, offset,
+                       "comparisons cannot be chained; for a < R < b write a < R && R < b");
+    if (compares || strchr("&|?:,", symbol))
+        here->compares = compares;
+    here->open_choices += (symbol == '?') - (symbol == ':');
+    if (here->open_choices < 0)
+        return fail_at(error, offset, "unexpected ':'; write a choice as `condition ? a : b`");
+    if (here->open_choices > 0 && strchr(",)", symbol)) /* or the text's end */
+        return fail_at(error, offset, "a ':' is missing; write a choice as `condition ? a : b`");
+    return SP_OK;
+}
+
+/* Gives a token the spelling that all versions of muparser read as it is meant. It keeps its
+ * length, so that every column stays where it was. */
+static void respell(char *token, size_t length, bool follows_value)
+{
+    if (sp_formula_name_length(token)) {
+        char *next = token + length + strspn(token + length, " ");
+        if (*next == '(') { /* a function's bracket must follow at once */
+            *next = ' ';
+            token[length] = '(';
+        }
+    } else if (strcspn(token, "dD") < length) {
+        token[strcspn(token, "dD")] = 'e';
+    } else if (length == 2 && strchr("*&|", *token)) { /* see define_logic */
+        token[0] = (char)(*token == '*' ? '^' : *token);
+        token[1] = ' ';
+    } else if (*token == '+' && !follows_value) {
+        *token = ' ';
+    }
+}
+
+/* Refuses what muparser would take but a formula must not do, such as an assignment, and respells
+ * the rest in place. */
 static sp_status screen(char *text, const sp_variables *variables, sp_error *error)
 {
-    size_t depth = 0, opened_at[SP_MAX_FORMULA_BYTES];
+    level levels[SP_MAX_FORMULA_BYTES + 1], *here = levels;
+    *here = (level){0};
+    bool follows_value = false;
     for (size_t offset = 0, length = 0; text[offset]; offset += length) {
         char *token = text + offset;
         length = token_length(token);
-        if (sp_formula_name_length(token)) {
+        const bool is_number = isdigit((unsigned char)*token) || *token == '.';
+        const bool is_name = sp_formula_name_length(token) > 0;
+        if (is_name)
             SP_TRY(check_name(text, offset, variables, error));
-            /* muparser wants a function's bracket to follow at once. */
-            char *next = token + length + strspn(token + length, " ");
-            if (*next == '(') {
-                *next = ' ';
-                token[length] = '(';
-            }
-        } else if (isdigit((unsigned char)*token) || *token == '.') {
-            if (strcspn(token, "dD") < length)
-                token[strcspn(token, "dD")] = 'e';
-        } else if (strncmp(token, "**", 2) == 0) {
-            token[0] = '^';
-            token[1] = ' ';
-        } else if (length == 1) {
-            SP_TRY(check_symbol(*token, offset, depth > 0, error));
-        }
+        else if (length == 1 && !is_number)
+            SP_TRY(check_symbol(*token, offset, here->is_call, error));
+        SP_TRY(check_condition(*token, offset, here, error));
         if (*token == '(')
-            opened_at[depth++] = offset;
-        if (*token == ')' && depth-- == 0)
+            *++here = (level){.opened_at = offset, .is_call = follows_value};
+        if (*token == ')' && here == levels)
             return fail_at(error, offset, "this ')' closes nothing");
+        here -= *token == ')';
+        respell(token, length, follows_value);
+        if (*token != ' ')
+            follows_value = is_name || is_number || *token == ')';
     }
-    return depth > 0 ? fail_at(error, opened_at[depth - 1], "this '(' is never closed") : SP_OK;
+    if (here > levels)
+        return fail_at(error, here->opened_at, "this '(' is never closed");
+    return check_condition('\0', strlen(text), here, error);
 }
 
 #ifdef SP_HAVE_MUPARSER
 
 /* The codes of muParserDef.h, which only C++ can include. */
-enum {
-    UNEXPECTED_END = 2,
-    TOO_MANY_ARGUMENTS = 14,
-    TOO_FEW_ARGUMENTS = 15,
-    MISSING_ELSE = 33,
-    STRAY_COLON = 34
-};
+enum { UNEXPECTED_END = 2, TOO_MANY_ARGUMENTS = 14, TOO_FEW_ARGUMENTS = 15 };
 
 /* muparser's position is sometimes that of the token's start, and sometimes that of its end. */
 static size_t find_token(const char *text, const char *token, size_t position)
@@ -195,21 +238,37 @@ static sp_status explain(muParserHandle_t parser, const char *text, sp_error *er
 {
     const int code = mupGetErrorCode(parser), position = mupGetErrorPos(parser);
     const size_t length = strlen(text);
-    if (code == MISSING_ELSE)
-        return fail_at(error, strcspn(text, "?"), "write a choice as `condition ? a : b`");
     if (code == UNEXPECTED_END || position < 0 || (size_t)position > length + 1)
         return fail_at(error, length, "the formula ends too soon");
-    const char *token = code == STRAY_COLON ? ":" : mupGetErrorToken(parser);
+    const char *token = mupGetErrorToken(parser);
     const size_t offset = find_token(text, token, (size_t)position);
     if (code == TOO_MANY_ARGUMENTS || code == TOO_FEW_ARGUMENTS)
-        return fail_at(error, offset, "too %s arguments for %s",
-                       code == TOO_FEW_ARGUMENTS ? "few" : "many", token);
+        return fail_at(error, offset, "too %s arguments for %s%s",
+                       code == TOO_FEW_ARGUMENTS ? "few" : "many", token,
+                       code == TOO_FEW_ARGUMENTS ? "" : "; a number takes a decimal point");
     const char *at = text + (offset < length ? offset : length);
     const bool starts_factor = isalnum((unsigned char)*at) || *at == '(';
     return fail_at(error, offset, "unexpected '%.*s'%s", (int)token_length(at), at,
-                   starts_factor ? "; a product needs a *"
-                   : *at == ','  ? "; a number takes a decimal point"
-                                 : "");
+                   starts_factor ? "; a product needs a *" : "");
+}
+
+static double both(double a, double b)
+{
+    return isnan(a) || (a != 0 && isnan(b)) ? NAN : (double)(a != 0 && b != 0);
+}
+
+static double either(double a, double b)
+{
+    return isnan(a) || (a == 0 && isnan(b)) ? NAN : (double)(a != 0 || b != 0);
+}
+
+/* muparser's own && and || cut a number, but not a variable, to a whole one, so that 0.5 is false.
+ * They cannot be redefined, so these stand in for them as & and |. */
+static void define_logic(muParserHandle_t parser)
+{
+    enum { RANK_OF_OR = 1, RANK_OF_AND = 2, FROM_THE_LEFT = 0 }; /* as in muParserDef.h */
+    mupDefineOprt(parser, "|", either, RANK_OF_OR, FROM_THE_LEFT, true);
+    mupDefineOprt(parser, "&", both, RANK_OF_AND, FROM_THE_LEFT, true);
 }
 
 static void define_names(muParserHandle_t parser, sp_variables *variables)
@@ -236,6 +295,7 @@ static sp_status compile(const char *text, sp_variables *variables, sp_formula *
 #pragma omp critical(muparser)
     {
         muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+        define_logic(parser);
         define_names(parser, variables);
         mupSetExpr(parser, text);
         mupEval(parser); /* only this parses it */

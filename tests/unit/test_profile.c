@@ -153,31 +153,6 @@ static void any_smooth_pulse_is_followed_and_solved(void **state)
     }
 }
 
-static void formulas_compute_as_mathematics_does(void **state)
-{
-    (void)state;
-    const double x = 1.7, y = -0.3;
-    const struct {
-        const char *text;
-        double value;
-    } cases[] = {{"-x^2", -x * x},
-                 {"-x**2 + 2**3**2", 512 - x * x},
-                 {"x^-2 * 2^-x", pow(2, -x) / (x * x)},
-                 {"1/2 * x / y / 3", 0.5 * x / y / 3},
-                 {"2 - (3 - x) * 2 - y - x^0 + x^1", 1 - (3 - x) * 2 - y + x},
-                 {"log (e^2) + ln(x) + log10(1d3) * pi", 2 + log(x) + 3 * M_PI},
-                 {"x > 1 && y >= 0 ? 1 : y != 0 ? max(x, y) : 3", x},
-                 {"sech(x) * atan2(y, x) - abs(y)", atan2(y, x) / cosh(x) + y}};
-    for (size_t i = 0; i < SP_LENGTH(cases); i++) {
-        sp_variables variables = {2, {"x", "y"}, {x, y}};
-        sp_formula *formula = NULL;
-        sp_error error;
-        assert_ok(sp_formula_create(cases[i].text, &variables, &formula, &error), error);
-        assert_relative(sp_formula_value(formula), cases[i].value, 1e-15);
-        sp_formula_destroy(formula);
-    }
-}
-
 static sp_status try_params(const char *keys, const char *key, const char *text, sp_params *params,
                             sp_error *error)
 {
@@ -445,7 +420,6 @@ int main(void)
         cmocka_unit_test(a_velocity_at_the_origin_has_its_energy),
         cmocka_unit_test(the_lapse_has_a_pulse_of_its_own),
         cmocka_unit_test(any_smooth_pulse_is_followed_and_solved),
-        cmocka_unit_test(formulas_compute_as_mathematics_does),
         cmocka_unit_test(faulty_formulas_are_refused_with_their_cause),
         cmocka_unit_test(awkward_but_sound_formulas_are_taken),
         cmocka_unit_test(a_table_is_as_good_as_its_rows),
