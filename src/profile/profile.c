@@ -126,13 +126,20 @@ static sp_status check_table(const table_on_slice *table, double inner_r, double
             "zero beyond it; add rows until phi is below %g of its peak",
             name, last.radius, last.phi, SP_MOST_DOUBT);
     const sp_rows_doubt between = sp_rows_find_doubt(rows, table->even, inner);
+    if (between.size > allowed && between.of_twins)
+        return sp_fail(
+            error, SP_BAD_INPUT,
+            "has two rows at nearly the same radius, %s = %.6g, that differ in phi; keep "
+            "one",
+            name, between.radius);
     if (between.size > allowed) {
         const bool at_origin = table->even && between.radius < rows->items[2].radius;
-        return sp_fail(error, SP_BAD_INPUT,
-                       "is too coarse near %s = %.4g%s: between the rows the field is uncertain by "
-                       "%.2g of its peak, and at most %g is allowed; add rows or digits",
-                       name, between.radius, at_origin ? ", or not regular at the origin" : "",
-                       between.size / peak, SP_MOST_DOUBT);
+        return sp_fail(
+            error, SP_BAD_INPUT,
+            "is too coarse near %s = %.4g%s: between the rows the field is uncertain by "
+            "%.2g of its peak, and at most %g is allowed; add rows or digits, or mend a wrong row",
+            name, between.radius, at_origin ? ", or not regular at the origin" : "",
+            between.size / peak, SP_MOST_DOUBT);
     }
     *noise = between.size;
     *doubt = fmax(between.size, fmax(fabs(last.phi), inside));

@@ -7,11 +7,27 @@
 /* A spline's third derivative would jump, and spoil differences of order 4 and above. */
 enum { STENCIL = 10, LESSER_STENCIL = 8 };
 
+/* Rows far closer together than the gap that is to be bridged would magnify their rounding, so a
+ * stencil passes over those within this share of that gap. It is under a quarter, so that a grid
+ * whose spacing halves keeps all its rows even when one is left out. */
+static const double least_spacing = 0.2;
+
+/* Where two grids were joined, rows may differ only by rounding. Twins are this share of the next
+ * gap apart, or less, which allows for radii of six digits. */
+static const double twin_share = 0.01;
+
+static double second_radius(const sp_rows *rows)
+{
+    const sp_row *row = rows->items;
+    const bool is_twin =
+        row[1].radius - row[0].radius < twin_share * (row[2].radius - row[1].radius);
+    return row[1 + is_twin].radius;
+}
+
 bool sp_rows_reach_origin(const sp_rows *rows)
 {
-    const double spacings_allowed = 1.5;
-    const sp_row *first = rows->items;
-    return first[0].radius <= spacings_allowed * (first[1].radius - first[0].radius);
+    const double spacings_allowed = 1.5, first = rows->items[0].radius;
+    return first <= spacings_allowed * (second_radius(rows) - first);
 }
 
 /* Beyond its ends the table is reflected. It is mirrored in an even origin and in scri, where it
@@ -23,7 +39,7 @@ static sp_row row_at(const sp_rows *rows, bool even, int index)
     if (index >= 0 && index < rows->count)
         return items[index];
     if (index < 0 && even && sp_rows_reach_origin(rows)) {
-        const bool first_is_own_image = items[0].radius < items[1].radius / STENCIL;
+        const bool first_is_own_image = items[0].radius < second_radius(rows) / STENCIL;
         const sp_row original = items[first_is_own_image ? -index : -index - 1];
         return (sp_row){-original.radius, original.phi};
     }
@@ -47,13 +63,32 @@ static int count_rows_below(const sp_rows *rows, double radius)
     return low;
 }
 
+/* The nearest row from `index` toward `last` that is at least `distance` away; or else `last`. */
+static int next_apart(const sp_rows *rows, bool even, int index, int last, double distance)
+{
+    const double radius = row_at(rows, even, index).radius;
+    int near = index, far = last;
+    for (int probe = index + (last > index ? 1 : -1); probe != near && probe != far;
+         probe = near + (far - near) / 2)
+        *(fabs(row_at(rows, even, probe).radius - radius) < distance ? &near : &far) = probe;
+    return far;
+}
+
 /* From as many rows up to `below` as from `above` on. */
 static double interpolate(const sp_rows *rows, bool even, double radius, int below, int above,
                           int stencil)
 {
     double radii[STENCIL] = {0}, values[STENCIL], weights[STENCIL];
+    const double distance =
+        least_spacing * (row_at(rows, even, above).radius - row_at(rows, even, below).radius);
+    int ends[2] = {below, above};
     for (int i = 0; i < stencil; i++) {
-        const sp_row row = row_at(rows, even, i % 2 ? above + i / 2 : below - i / 2);
+        /* The table is reflected only once, and the rest of the stencil must find room too. */
+        const int side = i % 2, reach = rows->count - 1 - (stencil - 1 - i) / 2;
+        if (i >= 2)
+            ends[side] = next_apart(rows, even, ends[side], side ? rows->count - 1 + reach : -reach,
+                                    distance);
+        const sp_row row = row_at(rows, even, ends[side]);
         radii[i] = row.radius;
         values[i] = row.phi;
     }
@@ -71,6 +106,16 @@ double sp_rows_at(const sp_rows *rows, bool even, double radius)
     return interpolate(rows, even, radius, above - 1, above, STENCIL);
 }
 
+/* Whether a row has a twin whose phi differs by a good part of this. */
+static bool has_twin_at_odds(const sp_rows *rows, bool even, int index, double size)
+{
+    const sp_row before = row_at(rows, even, index - 1), row = rows->items[index];
+    const sp_row after = row_at(rows, even, index + 1);
+    const double gaps[2] = {row.radius - before.radius, after.radius - row.radius};
+    return fmin(gaps[0], gaps[1]) < twin_share * fmax(gaps[0], gaps[1]) &&
+           fabs((gaps[0] < gaps[1] ? before : after).phi - row.phi) > size / 2;
+}
+
 sp_rows_doubt sp_rows_find_doubt(const sp_rows *rows, bool even, double least_radius)
 {
     sp_rows_doubt worst = {0};
@@ -85,7 +130,8 @@ sp_rows_doubt sp_rows_find_doubt(const sp_rows *rows, bool even, double least_ra
                                   interpolate(rows, even, middle, i, i + 1, LESSER_STENCIL);
         const double size = fmax(fabs(without_row - row.phi), fabs(across_gap));
         if (!(size <= worst.size))
-            worst = (sp_rows_doubt){isnan(size) ? INFINITY : size, row.radius};
+            worst = (sp_rows_doubt){isnan(size) ? INFINITY : size, row.radius,
+                                    has_twin_at_odds(rows, even, i, size)};
     }
     return worst;
 }

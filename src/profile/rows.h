@@ -30,7 +30,7 @@ void sp_rows_free(sp_rows *rows);
 sp_status sp_rows_tidy(const char *text, const char *source, char **tidy, sp_error *error);
 sp_status sp_rows_tidy_file(const char *path, char **tidy, sp_error *error);
 
-/* From rows.c. The polynomial through the ten rows nearest to a radius. Beyond its first and last
+/* From rows.c. The polynomial through ten rows around a radius. Beyond its first and last
  * rows a table keeps their values. With `even`, it is mirrored in the origin if it starts there. */
 double sp_rows_at(const sp_rows *rows, bool even, double radius);
 
@@ -40,6 +40,7 @@ bool sp_rows_reach_origin(const sp_rows *rows);
 /* The most that leaving rows out changes that polynomial, outside `least_radius`, and where. */
 typedef struct {
     double size, radius;
+    bool of_twins; /* two rows at nearly the same radius disagree */
 } sp_rows_doubt;
 sp_rows_doubt sp_rows_find_doubt(const sp_rows *rows, bool even, double least_radius);
 

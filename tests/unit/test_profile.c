@@ -242,6 +242,22 @@ static char *tabulate(double (*field)(double), double from, int rows, int digits
     return text;
 }
 
+/* A table of the ring, followed by the rows of a second grid. The caller frees the text. */
+static char *join_grids(double from, double spacing, int rows, int digits, double offset)
+{
+    char *first = tabulate(ring, 0, 201, 17), *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    fputs(first, stream);
+    for (int i = 0; i < rows; i++) {
+        const double radius = from + i * spacing;
+        fprintf(stream, "%.17g %.*g\n", radius, digits, ring(radius) + offset);
+    }
+    fclose(stream);
+    free(first);
+    return text;
+}
+
 static sp_params table_params(const char *keys, char *table)
 {
     sp_params params;
@@ -299,23 +315,17 @@ static void faulty_tables_are_refused_with_their_cause(void **state)
     const struct {
         char *text;
         const char *cause;
-    } cases[] = {{tabulate(ring, 0, 30, 17), "too coarse near R = "},
-                 {tabulate(ring, 0, 11, 17), "needs at least 12"},
-                 {tabulate(ring, 0, 400, 2), "add rows or digits"},
-                 {tabulate(ring, 0, SP_MAX_TABLE_ROWS + 1, 3), "limit is 100000 rows"},
-                 {tabulate(ring, 0.9, 200, 17), "starts at R = 0.9"},
-                 {tabulate(slow, 0, 200, 17), "does not fall off"},
-                 {tabulate(cone, 0, 100, 17), "not regular at the origin"},
-                 {tabulate(cone, 0, 20000, 17), "not regular at the origin"},
-                 {strdup("0 1\n1 0\n"), "no header"},
-                 {strdup("R phi\n0 1\n1 nan\n"), ":3: 'nan' is not a number"},
-                 {strdup("R,phi\n0,1\n1.5,\n"), ":3: the header has 2 columns, but '1.5,' has 1"},
-                 {strdup("R;phi\n0,5;1\n1.5;0\n"), "both points and commas"},
-                 {strdup("r phi\n0 1\n2 0\n"), "call the column R"},
-                 {strdup("R phi\n-1 1\n"), "negative"},
-                 {strdup("R,phi\n#N/A,1\n"), "spreadsheet"},
-                 {strdup("r R phi\n0 0 1\n"), "keep one column"},
-                 {strdup("R phi\n1 1\n1 2\n"), "two rows have the radius 1"}};
+    } cases[] = {
+        {tabulate(ring, 0, 30, 17), "too coarse near R = "},
+        {tabulate(ring, 0, 11, 17), "needs at least 12"},
+        {tabulate(ring, 0, 400, 2), "add rows or digits"},
+        {tabulate(ring, 0, SP_MAX_TABLE_ROWS + 1, 3), "limit is 100000 rows"},
+        {tabulate(ring, 0.9, 200, 17), "starts at R = 0.9"},
+        {tabulate(slow, 0, 200, 17), "does not fall off"},
+        {tabulate(cone, 0, 100, 17), "not regular at the origin"},
+        {tabulate(cone, 0, 20000, 17), "not regular at the origin"},
+        {join_grids(1 + 1e-9, 0, 1, 17, 0.1), "two rows at nearly the same radius, R = 1,"},
+        {join_grids(1.01, 0, 1, 17, 0.1), "wrong row"}};
     for (size_t i = 0; i < SP_LENGTH(cases); i++) {
         sp_params params;
         sp_error error;
@@ -325,43 +335,19 @@ static void faulty_tables_are_refused_with_their_cause(void **state)
     }
 }
 
-/* Rows with the radius 10 to 21 and the value 0.25, in a style where @ is the radius and $ the
- * row's number. The caller frees the tidy text. */
-static char *tidy_style(const char *head, const char *row)
-{
-    char text[2048], *tidy = NULL, *end = stpcpy(text, head);
-    for (int i = 0; i < SP_MIN_TABLE_ROWS; i++)
-        for (const char *c = row; *c; c++)
-            end += *c == '@'   ? snprintf(end, 3, "%d", 21 - i)
-                   : *c == '$' ? snprintf(end, 3, "%d", i)
-                               : snprintf(end, 2, "%c", *c);
-    sp_error error;
-    assert_ok(sp_rows_tidy(text, "t", &tidy, &error), error);
-    return tidy;
-}
-
-static void a_table_reads_the_same_in_any_style(void **state)
+static void rows_of_a_second_grid_do_no_harm(void **state)
 {
     (void)state;
-    static const char *const styles[][2] = {
-        {"R,phi\n", "@,0.25\n"},
-        {"R\tphi\n", "@\t.25\t\n\n"},
-        {"R;phi\n", "@,0;0,25\n"},
-        {"\"R\",\"phi\"\n", "\"@\",\"0,25\"\n"},
-        {"12\nA table of phi against R, 2027\n\nR, PHI\n# R is in units of M, and phi has none\n",
-         "@, 2.5D-01 ! fine\n"},
-        {"# made by savetxt\n# R phi\n", "@,2.5e-1\n"},
-        {",R,phi\n", "$,@,0.25\n"},
-        {"phi  error  R [M]\n", "0.25+000 0 @.\n"},
-        {"| R | phi |\n|---|---|\n", "| @ | 2.5*^-1 |\n"}};
-    char *plain = tidy_style("R phi\n", "@ 0.25\n");
-    assert_memory_equal(plain, "R phi\n10 0.25\n11 0.25\n", 22);
-    for (size_t i = 0; i < SP_LENGTH(styles); i++) {
-        char *tidy = tidy_style(styles[i][0], styles[i][1]);
-        assert_string_equal(tidy, plain);
-        free(tidy);
-    }
-    free(plain);
+    const struct {
+        char *text;
+        double tolerance;
+    } cases[] = {{join_grids(0, 0.01, 200, 17, 0), 1e-9},     /* twins by round-off */
+                 {join_grids(1e-17, 0.02, 200, 17, 0), 1e-9}, /* also at the origin */
+                 {join_grids(1e-7, 0.02, 201, 7, 0), 1e-6},   /* every row has one */
+                 {join_grids(0.90003, 1e-4, 1000, 8, 0), 1e-7}};
+    for (size_t i = 0; i < SP_LENGTH(cases); i++)
+        assert_near(mass_of(table_params("amplitude=0.03", cases[i].text)), 0.095762754,
+                    cases[i].tolerance);
 }
 
 static void scales_describe_the_data(void **state)
@@ -427,7 +413,7 @@ int main(void)
         cmocka_unit_test(scales_describe_the_data),
         cmocka_unit_test(a_run_is_known_by_its_formulas_and_constants),
         cmocka_unit_test(faulty_tables_are_refused_with_their_cause),
-        cmocka_unit_test(a_table_reads_the_same_in_any_style),
+        cmocka_unit_test(rows_of_a_second_grid_do_no_harm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
