@@ -79,8 +79,8 @@ static void measure_once(sp_params *params, const sp_params *earlier_alike)
     params->measured = resolved.measured;
 }
 
-static sp_status expand_sweep(const sp_outline *outline, sp_tables *tables, sp_campaign *campaign,
-                              sp_error *error)
+static sp_status expand_sweep(const sp_outline *outline, sp_tables *tables,
+                              const sp_reading *reading, sp_campaign *campaign, sp_error *error)
 {
     for (size_t i = 0; i < outline->axis_count; i++)
         campaign->axes[campaign->axis_count++] = outline->axes[i].settings->key;
@@ -106,6 +106,8 @@ static sp_status expand_sweep(const sp_outline *outline, sp_tables *tables, sp_c
         sp_params *params = &campaign->sweep[i].params;
         if (!sp_params_has_own_data(params))
             continue;
+        if (reading->progress)
+            reading->progress(reading->context, "shapes measured", i, campaign->sweep_size);
         measure_once(params, &campaign->sweep[sp_outline_first_alike(outline, i)].params);
         if (!params->measured && !outline->study.threshold.present)
             break;
@@ -114,7 +116,7 @@ static sp_status expand_sweep(const sp_outline *outline, sp_tables *tables, sp_c
 }
 
 static sp_status interpret(sp_document *document, const char *source, bool guessed_encoding,
-                           sp_campaign *campaign, sp_error *error)
+                           const sp_reading *reading, sp_campaign *campaign, sp_error *error)
 {
     sp_tables tables = {document, source, &campaign->text, .shelf = sp_shelf_create()};
     campaign->texts = tables.shelf;
@@ -139,8 +141,8 @@ static sp_status interpret(sp_document *document, const char *source, bool guess
         return sp_out_of_memory(error);
     if (guessed_encoding)
         SP_TRY(note_guessed_label(&outline, campaign, error));
-    SP_TRY(expand_sweep(&outline, &tables, campaign, error));
-    return sp_review(&outline, campaign, error);
+    SP_TRY(expand_sweep(&outline, &tables, reading, campaign, error));
+    return sp_review(&outline, reading, campaign, error);
 }
 
 static sp_status check_bytes(const char *bytes, size_t size, const char *source, sp_error *error)
@@ -158,6 +160,26 @@ static sp_status check_bytes(const char *bytes, size_t size, const char *source,
     return SP_OK;
 }
 
+static sp_status parse(const char *bytes, size_t size, const char *source,
+                       const char *const *overrides, size_t override_count,
+                       const sp_reading *reading, sp_campaign *campaign, sp_error *error)
+{
+    *campaign = (sp_campaign){.edition = reading->edition};
+    SP_TRY(check_bytes(bytes, size, source, error));
+    bool guessed = false;
+    sp_status status = sp_encoding_decode(bytes, size, source, &campaign->text, &guessed, error);
+    for (size_t i = 0; status == SP_OK && i < override_count; i++)
+        status = sp_text_append_copy(&campaign->overrides, &campaign->override_count, overrides[i],
+                                     error);
+    sp_document document = {0};
+    if (status == SP_OK)
+        status = interpret(&document, source, guessed, reading, campaign, error);
+    sp_document_free(&document);
+    if (status != SP_OK)
+        sp_campaign_free(campaign);
+    return status;
+}
+
 sp_status sp_campaign_parse(const char *bytes, size_t size, const char *source,
                             const char *const *overrides, size_t override_count,
                             sp_campaign *campaign, sp_error *error)
@@ -170,32 +192,26 @@ sp_status sp_campaign_parse_edition(const char *bytes, size_t size, const char *
                                     const char *const *overrides, size_t override_count,
                                     int edition, sp_campaign *campaign, sp_error *error)
 {
-    *campaign = (sp_campaign){.edition = edition};
-    SP_TRY(check_bytes(bytes, size, source, error));
-    bool guessed = false;
-    sp_status status = sp_encoding_decode(bytes, size, source, &campaign->text, &guessed, error);
-    for (size_t i = 0; status == SP_OK && i < override_count; i++)
-        status = sp_text_append_copy(&campaign->overrides, &campaign->override_count, overrides[i],
-                                     error);
-    sp_document document = {0};
-    if (status == SP_OK)
-        status = interpret(&document, source, guessed, campaign, error);
-    sp_document_free(&document);
-    if (status != SP_OK)
-        sp_campaign_free(campaign);
-    return status;
+    return parse(bytes, size, source, overrides, override_count, &(sp_reading){.edition = edition},
+                 campaign, error);
 }
 
 sp_status sp_campaign_read(const char *path, const char *const *overrides, size_t override_count,
                            int edition, sp_campaign *campaign, sp_error *error)
+{
+    return sp_campaign_read_as(path, overrides, override_count, &(sp_reading){.edition = edition},
+                               campaign, error);
+}
+
+sp_status sp_campaign_read_as(const char *path, const char *const *overrides, size_t override_count,
+                              const sp_reading *reading, sp_campaign *campaign, sp_error *error)
 {
     *campaign = (sp_campaign){0};
     char *bytes = NULL;
     size_t size = 0;
     sp_status status = sp_encoding_read_bytes(path, SP_MAX_BYTES_WITH_TABLES, &bytes, &size, error);
     if (status == SP_OK)
-        status = sp_campaign_parse_edition(bytes, size, path, overrides, override_count, edition,
-                                           campaign, error);
+        status = parse(bytes, size, path, overrides, override_count, reading, campaign, error);
     free(bytes);
     return status;
 }

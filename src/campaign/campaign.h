@@ -39,6 +39,18 @@ sp_status sp_campaign_parse_edition(const char *bytes, size_t size, const char *
                                     int edition, sp_campaign *campaign, sp_error *error);
 sp_status sp_campaign_read(const char *path, const char *const *overrides, size_t override_count,
                            int edition, sp_campaign *campaign, sp_error *error);
+
+/* How a campaign is read. */
+typedef struct {
+    int edition;
+    bool starts_runs; /* and refuses one that cannot start, which would otherwise fail alone */
+    /* Unless NULL, it is called before each of the `total` points of a task that may take long. */
+    void (*progress)(void *context, const char *task, size_t done, size_t total);
+    void *context;
+} sp_reading;
+
+sp_status sp_campaign_read_as(const char *path, const char *const *overrides, size_t override_count,
+                              const sp_reading *reading, sp_campaign *campaign, sp_error *error);
 void sp_campaign_free(sp_campaign *campaign);
 
 /* Keys without effect and unsafe settings, each said once. */

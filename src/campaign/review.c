@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "campaign/bounds.h"
+#include "campaign/start.h"
 #include "simulation/forecast.h"
 
 /* Which keys change the results of at least one run. */
@@ -169,16 +170,24 @@ static sp_status note_doubtful_commas(const sp_outline *outline, sp_campaign *ca
     return SP_OK;
 }
 
-sp_status sp_review(const sp_outline *outline, sp_campaign *campaign, sp_error *error)
+sp_status sp_review(const sp_outline *outline, const sp_reading *reading, sp_campaign *campaign,
+                    sp_error *error)
 {
     usage use = {.used_in_variant = calloc(outline->variant_count + 1, sizeof(key_set))};
     sp_status status = use.used_in_variant ? SP_OK : sp_out_of_memory(error);
     for (size_t sweep_point = 0; status == SP_OK && sweep_point < campaign->sweep_size;
          sweep_point++) {
+        if (reading->progress)
+            reading->progress(reading->context, "points planned", sweep_point,
+                              campaign->sweep_size);
         status = review_sweep_point(outline, sweep_point, campaign, &use, error);
         if (status != SP_OK)
             blame_sweep_point(outline, sweep_point, error);
     }
+    size_t failed = 0;
+    if (status == SP_OK && reading->starts_runs &&
+        sp_start_check(campaign, reading, &failed, error) != SP_OK)
+        status = blame_sweep_point(outline, failed, error);
     if (status == SP_OK)
         status = note_unused_keys(outline, &use, campaign, error);
     free(use.used_in_variant);

@@ -5,6 +5,7 @@
 #include "cli/calibrate.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "cli/read_progress.h"
 #include "typeset/print.h"
 
 enum { ROWS_SHOWN = 200 };
@@ -135,8 +136,11 @@ int sp_command_check(int argc, char **argv)
 
     sp_error error;
     sp_campaign campaign;
-    if (sp_campaign_read(path, overrides.items, overrides.count, SP_LATEST_EDITION, &campaign,
-                         &error) != SP_OK ||
+    sp_read_progress progress;
+    sp_reading reading = sp_read_progress_start(&progress);
+    reading.starts_runs = true;
+    if (sp_campaign_read_as(path, overrides.items, overrides.count, &reading, &campaign, &error) !=
+            SP_OK ||
         describe(&campaign, format, all, &error) != SP_OK)
         status = sp_exit_with(&error);
     sp_campaign_free(&campaign);

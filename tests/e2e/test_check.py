@@ -135,3 +135,35 @@ def test_plots_name_a_python_that_will_not_do(scriplus):
 def test_plots_ignore_modules_in_the_working_folder(scriplus):
     scriplus.write("scriplus.py", "raise SystemExit(9)")
     assert "scriplus report" in scriplus("report", "--help").stdout
+
+
+UNSOLVABLE = "constants: {a: 1e6}\nparameters: {profile: a * exp(-R^2), points: 64}\n"
+
+
+@pytest.mark.parametrize("text, message", [
+    (UNSOLVABLE, "a.yaml:2: the run cannot start: the Hamiltonian constraint"),
+    (UNSOLVABLE + "sweep: {a: [0.01, 1e6, 0.02]}", "(at a 1000000)"),
+    (UNSOLVABLE + "threshold: {bracket: [1, 2]}", "cannot start")])
+def test_what_cannot_start_is_refused(scriplus, text, message):
+    assert message in scriplus("check", scriplus.write("a.yaml", text), status=2).stderr
+
+
+def test_a_grid_too_coarse_to_start_on_is_warned_of(scriplus):
+    text = "parameters: {points: 100, tuning: threshold}\nsweep: {amplitude: [0.01, 10]}"
+    assert "point 1 will fail" in scriplus("check", scriplus.write("a.yaml", text)).stderr
+
+
+def test_a_search_needs_only_one_end_that_starts(scriplus):
+    text = UNSOLVABLE + "threshold: {bracket: [1e-8, 1]}"
+    assert "threshold:" in scriplus("check", scriplus.write("a.yaml", text)).stdout
+
+
+def test_the_strongest_pulse_of_a_long_sweep_is_tried(scriplus):
+    text = UNSOLVABLE + "sweep: {kappa1: {from: 1, to: 2, count: 2000}, a: [0.01, 1e6, 0.02]}"
+    assert "a 1000000)" in scriplus("check", scriplus.write("a.yaml", text), status=2).stderr
+
+
+def test_a_long_check_shows_its_progress(scriplus):
+    text = UNSOLVABLE + "sweep: {a: {from: 0.01, to: 0.02, count: 100000}}"
+    process = scriplus.start("check", scriplus.write("a.yaml", text))
+    assert re.fullmatch(r"after \S+ s: \d+/100000 shapes measured\n", process.stderr.readline())
