@@ -426,7 +426,7 @@ sp_radau_report sp_radau_step(sp_radau *radau, sp_mesh *mesh, const sp_radau_req
             attempt(radau, mesh, request, &report);
         conclude(radau, mesh, &report);
         set_float_mode(float_mode);
-#pragma omp master
+#pragma omp single nowait
         {
             result = report;
             factored = regular;
