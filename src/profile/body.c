@@ -173,7 +173,7 @@ static bool seems_labelled(const reading *way, const char *line)
         return false;
     if (is_surely_label(&row))
         return columns_of(way)->radius == 0 || row.count == columns_of(way)->most + 1;
-    return way->separator == ' ' && row.count > 2 &&
+    return (way->separator == ' ' || way->header->separator == ' ') && row.count > 2 &&
            (size_t)(row.first.text - line) + row.first.length <= way->header->indent;
 }
 
@@ -193,10 +193,11 @@ static sp_status read_rows(reading *way, const sp_body *body, sp_rows *rows, sp_
     /* An empty cell cannot be seen between blanks or at a row's end, and a label may make up for
      * it. */
     if (way->seems_labelled && !way->labelled && way->fit == RIGHT_COUNT)
-        return sp_fail(error, SP_BAD_INPUT,
-                       "%s: the first column seems to number the rows, so another must be empty; "
-                       "put commas between the columns, or leave out the row numbers",
-                       body->source);
+        return sp_fail(
+            error, SP_BAD_INPUT,
+            "%s: the first column seems to number the rows, so another must be empty, or a name "
+            "have a space in it; put commas between the columns, or leave out the row numbers",
+            body->source);
     return status;
 }
 

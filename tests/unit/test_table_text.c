@@ -111,6 +111,7 @@ static void faulty_text_is_refused_with_its_cause(void **state)
         {"     R note   phi\n", "$   @       0.25\n", "another must be empty"},
         {" x R note phi\n", "$ 0.$ @  0.25\n", "another must be empty"},
         {"\"R\" \"note\" \"phi\"\n", "\"$\" @  0.25\n", "another must be empty"},
+        {"\tR\tfield phi\n", "$\t@\t0.25\n", "a space in it"},
         {"R,phi,note\n", "$,@,0.25,\n", "two ways"},
         {"# R phi\n# phi R\n", "@ 0.@\n", "two ways"},
         {"# R phi\n0 1\n# r phi\n", "0.@ 1\n", ":3: this second header differs"},
@@ -280,6 +281,14 @@ static bool write_table(const writer *by, uint64_t *seed, const sp_row *rows, ch
     return out.hides_columns || (ends_empty && by->label && !by->label_name);
 }
 
+static bool are_equal(const sp_row *read, const sp_row *meant)
+{
+    for (int i = 0; i < ROWS; i++)
+        if (read[i].radius != meant[i].radius || read[i].phi != meant[i].phi)
+            return false;
+    return true;
+}
+
 static void tables_read_back_as_programs_write_them(void **state)
 {
     (void)state;
@@ -298,7 +307,7 @@ static void tables_read_back_as_programs_write_them(void **state)
             if (!hides_columns ||
                 !(strstr(error.message, "column") || strstr(error.message, "not a number")))
                 fail_msg("%s wrote\n%.600s\nwhich is refused: %s", by->name, text, error.message);
-        } else if (rows.count != ROWS || memcmp(rows.items, meant, sizeof meant) != 0) {
+        } else if (rows.count != ROWS || !are_equal(rows.items, meant)) {
             fail_msg("%s wrote\n%.600s\nwhich is misread", by->name, text);
         }
         sp_rows_free(&rows);
