@@ -44,7 +44,8 @@ static bool has_siblings(void)
            first_number((const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", from_srun, NULL}) > 1;
 }
 
-static void join(sp_team *team)
+/* Whether MPI lets other threads run beside the one that calls it. */
+static bool join(sp_team *team)
 {
     int provided = 0;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
@@ -53,14 +54,19 @@ static void join(sp_team *team)
     MPI_Comm_size(team->ranks, &team->size);
     MPI_Comm_split_type(team->ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &team->node);
     MPI_Comm_size(team->node, &team->on_this_node);
+    return !sp_team_max(team, provided < MPI_THREAD_FUNNELED);
 }
 
 sp_status sp_team_start(sp_team *team, sp_error *error)
 {
     *team = SP_TEAM_OF_ONE;
     sp_h5_prepare();
-    if (has_launcher())
-        join(team);
+    /* Even a rank with one worker has a second thread, which keeps the work folder's lock alive. */
+    if (has_launcher() && !join(team))
+        return sp_fail(error, SP_BAD_INPUT,
+                       "this MPI allows no threads (MPI_THREAD_SINGLE), and scriplus needs "
+                       "MPI_THREAD_FUNNELED: unset any variable that lowers its thread level, "
+                       "build with another MPI, or run without mpirun or srun");
     if (team->size == 1 && has_siblings())
         return sp_fail(error, SP_BAD_INPUT,
                        "several tasks were started, but MPI did not join them: use srun "

@@ -29,7 +29,8 @@ typedef struct {
 #define SP_TEAM_OF_ONE \
     ((sp_team){.ranks = MPI_COMM_NULL, .node = MPI_COMM_NULL, .size = 1, .on_this_node = 1})
 
-/* Fails if the launcher started several tasks that MPI did not join. Stop the team even then. */
+/* Fails if MPI allows no threads, or if the launcher started several tasks that MPI did not join.
+ * Stop the team even then. */
 sp_status sp_team_start(sp_team *team, sp_error *error);
 void sp_team_stop(sp_team *team);
 
