@@ -12,6 +12,7 @@
 # Load your modules here.
 
 export SLURM_EXPORT_ENV=ALL
+unset SRUN_EXPORT_ENV SLURM_{TIMELIMIT,SIGNAL,WAIT,KILL_BAD_EXIT,HINT} # srun would obey them
 export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PLACES=cores OMP_PROC_BIND=close
 srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores \
     scriplus run "${1:?campaign}" -o "${2:?results}" --checkpoint-interval 30m ||

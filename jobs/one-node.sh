@@ -12,6 +12,7 @@
 # Load your modules here.
 
 export SLURM_EXPORT_ENV=ALL
+unset SRUN_EXPORT_ENV SLURM_{TIMELIMIT,SIGNAL,WAIT,KILL_BAD_EXIT,HINT} # srun would obey them
 export OMP_NUM_THREADS=1
 srun --mpi=pmix --cpu-bind=cores scriplus run "${1:?campaign}" -o "${2:?results}" ||
     exec scriplus requeue --status $? "$2"

@@ -24,7 +24,7 @@ static sp_status submit(const command_line *line, const sp_campaign *campaign, s
                                       .retry_failed = run->retry_failed};
     sp_bytes script;
     sp_path answer = {""};
-    sp_status status = sp_submit_prepare(&submission, &script, error);
+    sp_status status = sp_submit_prepare(&submission, &sp_stderr_warnings, &script, error);
     if (status == SP_OK)
         sp_campaign_warn(campaign, &sp_stderr_warnings);
     if (status == SP_OK && !line->dry_run)

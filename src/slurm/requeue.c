@@ -12,7 +12,7 @@
 static bool is_being_ended(const char *job)
 {
     sp_path state;
-    return sp_spawn((const char *[]){"squeue", "-h", "-j", job, "-o", "%T", NULL}, &state,
+    return sp_spawn((sp_slurm_call){.argv = {"squeue", "-h", "-j", job, "-o", "%T"}}, &state,
                     &(sp_error){0}) == SP_OK &&
            (strstr(state.text, "CANCELLED") || strstr(state.text, "COMPLETING"));
 }
@@ -68,12 +68,12 @@ sp_status sp_requeue(const char *results, int limit, const sp_warnings *news, sp
     sigaddset(&signals, SIGTERM);
     sigprocmask(SIG_BLOCK, &signals, NULL);
     sp_warn(news, "requeuing job %s (%d of at most %d)", job, restarts + 1, limit);
-    SP_TRY(sp_spawn((const char *[]){"scontrol", "requeue", job, NULL}, NULL, error));
+    SP_TRY(sp_spawn((sp_slurm_call){.argv = {"scontrol", "requeue", job}}, NULL, error));
     sp_queue_note_save(&folder, job, error);
     /* SLURM adds a wait of two minutes unless the start is still ahead when this job has ended.
      * A site that forbids the change only keeps the wait. */
-    sp_spawn((const char *[]){"scontrol", "update", sp_path_of("JobId=%s", job).text,
-                              "StartTime=now+10", NULL},
+    sp_spawn((sp_slurm_call){.argv = {"scontrol", "update", sp_path_of("JobId=%s", job).text,
+                                      "StartTime=now+10"}},
              NULL, error);
     return SP_OK;
 }

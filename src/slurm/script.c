@@ -7,6 +7,7 @@
 
 #include "base/duration.h"
 #include "schedule/team.h"
+#include "slurm/environment.h"
 #include "slurm/requeue.h"
 
 #define PLAIN "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@%"
@@ -78,6 +79,11 @@ static sp_status put_other_directive(FILE *out, const char *option, sp_error *er
         return sp_fail(error, SP_BAD_INPUT,
                        "--sbatch: write '%.100s' as one long option, like --mem=8G or --exclusive",
                        option);
+    if (sp_sbatch_option_is(option, "wrap", 0) || sp_sbatch_option_is(option, "test-only", 0))
+        return sp_fail(
+            error, SP_BAD_INPUT,
+            "--sbatch: with %.100s the campaign would not be queued; --dry-run shows the script",
+            name.text);
     if (equals)
         put_directive(out, name.text, equals + 1);
     else
@@ -85,22 +91,44 @@ static sp_status put_other_directive(FILE *out, const char *option, sp_error *er
     return SP_OK;
 }
 
+/* A bare number is minutes, as for sbatch. */
+static sp_status read_minutes(const char *time, double *minutes, sp_error *error)
+{
+    double number = 0;
+    SP_TRY(sp_duration_parse(time, &number, error));
+    *minutes = ceil(time[strspn(time, "0123456789.")] ? number / 60 : number);
+    return SP_OK;
+}
+
+/* The limit that sbatch will take in place of --time, or NULL. */
+static const char *other_time_limit(const sp_job_options *job)
+{
+    const char *time = job->time ? NULL : getenv("SBATCH_TIMELIMIT");
+    for (size_t i = 0; i < job->sbatch.count; i++) {
+        const char *option = job->sbatch.items[i], *equals = strchr(option, '=');
+        if (sp_sbatch_option_is(option, "time", 't'))
+            time = equals ? equals + 1 : option + strlen("-t");
+    }
+    return time;
+}
+
 static sp_status put_time_directives(FILE *out, const sp_job_options *job, sp_error *error)
 {
-    double limit = INFINITY;
+    double minutes = 0;
     if (job->time) {
-        if (sp_duration_parse(job->time, &limit, error) != SP_OK)
+        if (read_minutes(job->time, &minutes, error) != SP_OK)
             return sp_error_prefix(error, "--time");
-        const bool in_minutes = !job->time[strspn(job->time, "0123456789.")];
-        const double minutes = ceil(in_minutes ? limit : limit / 60);
         if (minutes < 1 || minutes > MAX_MINUTES)
             return sp_fail(error, SP_BAD_INPUT, "--time: %.60s is out of range", job->time);
         const int whole = (int)minutes;
         fprintf(out, "#SBATCH --time=%s%02d:%02d:00\n",
                 whole >= 1440 ? sp_path_of("%d-", whole / 1440).text : "", whole % 1440 / 60,
                 whole % 60);
-        limit = 60 * minutes;
     }
+    const char *other = other_time_limit(job);
+    if (other && read_minutes(other, &minutes, &(sp_error){0}) != SP_OK)
+        minutes = 0; /* as for UNLIMITED */
+    const double limit = minutes > 0 ? 60 * minutes : INFINITY;
     const double warning =
         ceil(job->warning_seconds > 0 ? job->warning_seconds : fmin(WARNING_SECONDS, limit / 4));
     if (warning >= limit || warning > MAX_WARNING_SECONDS)
@@ -176,9 +204,14 @@ static void put_settings(FILE *out, const sp_submission *submission, const char 
     fputs("warned=0\ntrap 'warned=1' USR1 USR2 XCPU\n", out);
     for (size_t i = 0; i < job->setup.count; i++)
         fprintf(out, "%s\n", job->setup.items[i]);
-    fputs("# The ranks get this shell's variables, even after sbatch --export=NONE.\n"
-          "export SLURM_EXPORT_ENV=ALL\n",
-          out);
+    fputs(
+        "# The ranks get this shell's variables, even after sbatch --export=NONE.\n"
+        "export SLURM_EXPORT_ENV=ALL\n"
+        "# With these srun would end the ranks early, or hide their variables, output or status.\n"
+        "unset SRUN_EXPORT_ENV "
+        "SLURM_{TIMELIMIT,SIGNAL,WAIT,KILL_BAD_EXIT,IMMEDIATE,CLUSTERS,HINT}\n"
+        "unset SLURM_{STDOUTMODE,STDERRMODE,EXIT_ERROR}\n",
+        out);
     put_word(out, "program=", sp_path_of_program().text);
     put_word(out, "\nresults=", sp_path_absolute(submission->results).text);
     fprintf(out, "\nthreads=%d\nrequeues=%d\n", job->threads, job->requeues);
@@ -230,4 +263,22 @@ sp_status sp_script_write(const sp_submission *submission, const char *frozen, s
         status = sp_out_of_memory(error);
     free(edited.data);
     return status;
+}
+
+void sp_script_warn(const sp_job_options *job, const sp_warnings *warnings)
+{
+    static const struct {
+        const char *option;
+        char letter;
+        const char *effect;
+    } harms[] = {
+        {"signal", 0, "replaces the signal on which the job checkpoints; use --warning"},
+        {"no-requeue", 0, "keeps the job from going on after its time limit"},
+        {"open-mode", 0, "may erase the log at each requeue"},
+        {"array", 'a', "starts several jobs on one results file, and all but one will give up"},
+        {"cpus-per-task", 'c', "does not change the threads of a rank; use --threads"}};
+    for (size_t i = 0; i < job->sbatch.count; i++)
+        for (size_t k = 0; k < SP_LENGTH(harms); k++)
+            if (sp_sbatch_option_is(job->sbatch.items[i], harms[k].option, harms[k].letter))
+                sp_warn(warnings, "--sbatch %.100s %s", job->sbatch.items[i], harms[k].effect);
 }

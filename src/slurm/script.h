@@ -35,4 +35,7 @@ typedef struct {
 sp_status sp_script_write(const sp_submission *submission, const char *frozen, sp_bytes *script,
                           sp_error *error);
 
+/* Of each --sbatch that undoes what the job relies on. */
+void sp_script_warn(const sp_job_options *job, const sp_warnings *warnings);
+
 #endif

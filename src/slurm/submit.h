@@ -6,7 +6,8 @@
 
 /* Checks that the job may write its results file, and writes its script, which the caller frees.
  * Writes no file. */
-sp_status sp_submit_prepare(const sp_submission *submission, sp_bytes *script, sp_error *error);
+sp_status sp_submit_prepare(const sp_submission *submission, const sp_warnings *warnings,
+                            sp_bytes *script, sp_error *error);
 
 /* Freezes the campaign and calls sbatch, whose output is `answer`. A refusal leaves no claim. */
 sp_status sp_submit(const sp_submission *submission, sp_bytes script, const sp_warnings *warnings,

@@ -1,5 +1,6 @@
 """`submit` and its job script, with stand-ins for SLURM. tests/slurm has the real one."""
 import os
+import re
 import shutil
 import subprocess
 
@@ -74,6 +75,7 @@ def test_time_limits_are_read_as_sbatch_reads_them(scriplus, cluster, given, lim
     (PAIR, ["--time", "soon"], "--time"),
     (PAIR, ["--time", "5m", "--warning", "6m"], "--warning"),
     (PAIR, ["--sbatch", "mem 8G"], "--sbatch"),
+    (PAIR, ["--sbatch=--test-only"], "would not be queued"),
     (PAIR, ["--template", "campaign.yaml"], "#@DIRECTIVES"),
     (PAIR, ["--site", "site.yaml"], "site.yaml:2: unknown key 'partiton': did you mean 'partit"),
     (PAIR, ["-o", "site.yaml"], "site.yaml is not a")])
@@ -206,6 +208,61 @@ def test_a_job_submitted_from_a_job_does_not_inherit_its_shape(scriplus, cluster
     assert submit(scriplus, cluster, PAIR).stdout == "SLURM_CONF=/site.conf\n"
 
 
+def test_variables_fill_in_for_the_script_but_never_outrank_it(scriplus, cluster):
+    kept = ["SBATCH_ACCOUNT", "SBATCH_MEM_BIND", "SLURM_CLUSTERS", "SLURM_CONF"]
+    named = ["SBATCH_TIMELIMIT", "SBATCH_SIGNAL", "SBATCH_NO_REQUEUE", "SBATCH_OPEN_MODE",
+             "SBATCH_PARTITION", "SBATCH_QOS", "SBATCH_MEM_PER_CPU", "SBATCH_RESERVATION",
+             "SBATCH_ARRAY_INX", "SBATCH_WAIT"]
+    for_srun = ["SLURM_NTASKS", "SLURM_TIMELIMIT", "SRUN_EXPORT_ENV", "PMIX_RANK"]
+    cluster.command("sbatch", "compgen -e | grep -E '^(SBATCH|SLURM|SRUN|PMIX)_'")
+    cluster.env.update(dict.fromkeys(kept + named + for_srun, "1"))
+    done = submit(scriplus, cluster, PAIR, "--time", "1h", "-p", "long", "--sbatch=-qlow",
+                  "--sbatch=--mem=8G", "--sbatch=--reserv=ours")
+    assert sorted(done.stdout.split()) == kept
+    assert sorted(re.findall(r"(\w+)=1 is ignored", done.stderr)) == sorted(named)
+
+
+@pytest.mark.parametrize("arguments, warning", [
+    ([], 120), (["--time", 4], 60), (["--time", "1h", "--sbatch=--time=2"], 30),
+    (["--sbatch=-t0"], 300)])
+def test_the_warning_suits_the_limit_that_holds(scriplus, cluster, arguments, warning):
+    cluster.env["SBATCH_TIMELIMIT"] = "8:00"
+    assert f"B:USR1@{warning}\n" in submit(scriplus, cluster, PAIR, "--dry-run", *arguments).stdout
+
+
+@pytest.mark.parametrize("option", ["--signal=TERM@5", "--no-req", "-a1-3", "--cpus-per-task=4"])
+def test_an_option_that_undoes_the_job_is_warned_of(scriplus, cluster, option):
+    assert f"--sbatch {option} " in submit(scriplus, cluster, PAIR, f"--sbatch={option}").stderr
+
+
+def test_no_variable_misleads_the_commands_of_a_job(scriplus, cluster):
+    misleading = dict.fromkeys(["SQUEUE_STATES", "SCONTROL_SIBLING", "SLURM_CLUSTERS"], "other")
+    submit(scriplus, cluster, SINGLE, "--max-time", 0, "--setup",
+           "export SRUN_EXPORT_ENV=other SLURM_TIMELIMIT=other")
+    cluster.command("squeue", "env | grep -q =other$ || echo COMPLETING")
+    cluster.command("srun", 'env | grep -E "^S(RUN|LURM)_.*=other$" >&2\n'
+                    'while [[ $1 == --* ]]; do shift; done; exec "$@"')
+    job = cluster.run_job(**misleading)
+    assert "cancelled" in job.stderr and "=other" not in job.stderr
+    cluster.command("squeue", "echo RUNNING")
+    cluster.command("scontrol", "! env | grep -q =other$")
+    assert "refused" not in cluster.run_job(**misleading).stderr and cluster.calls("scontrol")
+
+
+@pytest.mark.parametrize("answer, asked", [
+    ("300 hours left\nSubmitted batch job 7", "7,7"), ("300 hours left\n7", "7,7"),
+    ("Submitted batch job 7 on cluster b", "7,7 --clusters=b"), ("7;b", "7,7 --clusters=b")])
+def test_status_asks_for_the_job_that_sbatch_named(scriplus, cluster, answer, asked):
+    cluster.command("sbatch", f"echo '{answer}'")
+    submit(scriplus, cluster, PAIR)
+    cluster.env["SQUEUE_PARTITION"] = "other"
+    cluster.command("squeue", "echo CLUSTER: b; [[ $SQUEUE_PARTITION ]] || echo PENDING")
+    assert "queued (SLURM job 7)" in state(scriplus, cluster)
+    assert cluster.calls("squeue")[-1].endswith(f"--jobs={asked}")
+    cluster.command("squeue", "echo CLUSTER: b")
+    assert "no job" in state(scriplus, cluster)
+
+
 def test_mpirun_counts_its_ranks_without_slurm_ntasks(scriplus, cluster):
     cluster.command("mpirun", "")
     submit(scriplus, cluster, PAIR, "--launcher", "mpirun", "--ranks-per-node", 4)
@@ -235,6 +292,19 @@ def test_tasks_that_mpi_does_not_join_refuse_to_start(scriplus, tmp_path, variab
     env = {**MPI_ENVIRONMENT, "OMPI_MCA_ess_singleton_isolated": "1",
            "ASAN_OPTIONS": "detect_leaks=0", **variables}
     assert "MPI did not join them" in scriplus.run(PAIR, env=env, status=2).stderr
+    assert not list(tmp_path.glob("campaign.h5*"))
+
+
+def test_an_mpi_without_threads_is_refused(scriplus, tmp_path):
+    scriplus.write("single.c", "int PMPI_Init_thread(int *, char ***, int, int *);\n"
+                   "int MPI_Init_thread(int *c, char ***v, int wanted, int *provided)\n"
+                   "{ return PMPI_Init_thread(c, v, 0, provided); }\n")
+    subprocess.run(["gcc", "-shared", "-fPIC", "single.c", "-o", "single.so"], cwd=tmp_path,
+                   check=True)
+    env = {**MPI_ENVIRONMENT, "OMPI_MCA_ess_singleton_isolated": "1", "PMI_RANK": "0",
+           "LD_PRELOAD": str(tmp_path / "single.so"),
+           "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+    assert "MPI_THREAD_FUNNELED" in scriplus.run(PAIR, env=env, status=2).stderr
     assert not list(tmp_path.glob("campaign.h5*"))
 
 

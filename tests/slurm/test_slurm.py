@@ -128,6 +128,25 @@ def test_slurm_itself_warns_before_the_time_limit(cluster, unbroken):
     assert digits(cluster.folder / "campaign.h5") == unbroken
 
 
+def test_the_users_variables_do_not_undo_the_job(cluster, unbroken):
+    cluster.env.update(SBATCH_TIMELIMIT="1", SBATCH_NO_REQUEUE="1", SBATCH_OPEN_MODE="truncate",
+                       SBATCH_ARRAY_INX="1-2", SLURM_NTASKS="5", SRUN_EXPORT_ENV="NONE",
+                       SLURM_STDERRMODE="/dev/null")
+    job = cluster.submit(CAMPAIGN, "--nodes", 2, "--time", "1h", "--sbatch=--hold")
+    cluster.env["SQUEUE_STATES"] = "RUNNING"
+    assert f"queued (SLURM job {job})" in cluster.state()
+    cluster.env = dict(ENVIRONMENT)
+    cluster.slurm("scontrol", "release", job)
+    cluster.wait_for_checkpoint()
+    cluster.slurm("scancel", "--batch", "--signal=USR1", job)
+    cluster.let_finish_after_stop(job)
+    log = cluster.end_of(job)
+    assert "stopped on signal USR1" in log and "on 2 ranks" in log
+    assert cluster.fields(job, "JobState", "Restarts", "TimeLimit") == [
+        "COMPLETED", "1", "01:00:00"]
+    assert digits(cluster.folder / "campaign.h5") == unbroken
+
+
 def test_a_search_across_nodes_needs_no_exported_variables(cluster):
     cluster.run(SEARCH, name="unbroken")
     cluster.slow.unlink()
