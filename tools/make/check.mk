@@ -35,10 +35,12 @@ unit-tests: $(addsuffix .run,$(UNIT_TESTS)) ## run the C tests alone
 test: unit-tests $(BUILD)/scriplus ## run the quick tests
 	@$(PYTEST) $(QUICK_FOLDERS) -m 'not slow and not slurm'
 
-validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the physics
+validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the physics, and the fuzzers
 	@$(call run_each,$(VALIDATION_TESTS))
 	@$(PYTEST) -v $(QUICK_FOLDERS) -m 'slow and not slurm'
 	@$(if $(wildcard tests/validate/test_*.py),$(PYTEST) -v tests/validate)
+	+@if command -v clang >/dev/null; then $(MAKE) --no-print-directory fuzz FUZZ_SECONDS=20; \
+	    else echo "SKIPPED: the fuzzers need clang"; fi
 
 slurm-test: $(BUILD)/scriplus ## test against a SLURM of three nodes (needs root)
 	@$(PYTEST) tests/slurm
@@ -60,9 +62,9 @@ sanitize: $(FIRST) ## run the quick tests under ASan and UBSan
 	    $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' \
 	        KERNEL_EXTRA_CFLAGS='$(KERNEL_SANITIZERS)' test
 
-# The reader never calls the kernels, and instrumenting them takes many minutes.
+# The readers never call the kernels, and instrumenting them takes many minutes.
 FUZZ_SECONDS ?= 60
-fuzz: $(FIRST) ## fuzz the campaign reader for FUZZ_SECONDS (needs clang)
+fuzz: $(FIRST) ## fuzz the campaign and table readers, FUZZ_SECONDS each (needs clang)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang \
 	    KERNEL_EXTRA_CFLAGS='-g0 -fno-sanitize=all' \
 	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' run-fuzzers
