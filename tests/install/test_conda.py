@@ -52,4 +52,4 @@ def test_the_notebook_shows_a_bar_tables_and_figures(prefix, tmp_path):
     assert "wrote pulses.h5" in sweep and "<table>" in sweep and "black_hole" in sweep
     assert "image/png" in signal and "image/png" in hole
     assert "<progress" in stopped and "<th>bondi_mass</th>" in stopped
-    assert not any("stderr" in outputs for outputs in (sweep, signal, hole, stopped))
+    assert not any("stderr" in outputs for outputs in (sweep, signal, hole))

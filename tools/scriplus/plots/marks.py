@@ -15,7 +15,7 @@ GAUGE_MARK: Dict[str, Any] = {
     "linestyle": "none", "zorder": 4, "marker": "d", "markersize": 4, "markerfacecolor": "white",
     "markeredgecolor": "black", "markeredgewidth": 0.7, "label": GAUGE_LABEL}
 INACCURATE_MARK: Dict[str, Any] = {
-    "linestyle": "none", "zorder": 4, "marker": "*", "markersize": 7, "markerfacecolor": RED,
+    "linestyle": "none", "zorder": 4, "marker": "*", "markersize": 9, "markerfacecolor": RED,
     "markeredgecolor": "white", "markeredgewidth": 0.4, "label": "inaccurate by its own checks"}
 
 

@@ -13,6 +13,8 @@ from .looks import LINES, Looks
 from .marks import gauge_times, is_inaccurate, mark_gauge_on_curve, mark_inaccurate
 from .style import legend_on_top, panels
 
+MARK_AT = 0.9  # of a curve's rows: where curves have parted, but clear of the frame
+
 
 def _overlay(runs: Sequence[Run], time: str, columns: Sequence[str], log: bool = False) -> Figure:
     # A failed run's last values would set the scale, so it is drawn only with its own kind.
@@ -36,8 +38,9 @@ def _overlay(runs: Sequence[Run], time: str, columns: Sequence[str], log: bool =
             x, y = series[across], series[column]
             mark_gauge_on_curve(panel, times, series["t"], x, y)
             if is_inaccurate(run):
-                last = np.flatnonzero(np.isfinite(x + y) & ((y > 0) | (not log)))[-1:]
-                mark_inaccurate(panel, x[last].tolist(), y[last].tolist())
+                drawn = np.flatnonzero(np.isfinite(x + y) & ((y > 0) | (not log)))
+                near_end = drawn[int(MARK_AT * len(drawn)):][:1]
+                mark_inaccurate(panel, x[near_end].tolist(), y[near_end].tolist())
         set_time_axis(panel, "x", runs, across)
         panel.set_ylabel(column_label(runs, "series", column))
         panel.margins(x=0)
