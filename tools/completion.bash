@@ -13,7 +13,7 @@ _scriplus_words() {
     elif [[ $previous == --format ]]; then
         echo text csv markdown latex
     elif [[ $command == table && $previous == *.h5 ]]; then
-        echo runs thresholds convergence tails
+        "$program" help table | sed -n 's/^ *TABLE: //p' | tr '|' ' '
     elif [[ $command == plot && $previous == *.h5 ]]; then
         "$program" help plot | sed -n "$listed"
     fi

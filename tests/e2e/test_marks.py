@@ -88,6 +88,14 @@ def test_a_change_of_gauge_is_listed_and_marked(forged, page):
     assert "slicing &lt;b&gt;" in page(results) and "1 of the runs changed their" in page(results)
 
 
+def test_estimates_are_read_and_reported_to_their_errors(forged, page):
+    results = forged(estimates={"point": [1], "run": [1], "final_mass": [0.123456789],
+                                "final_mass_error": [2e-5], "note": ["round-off"]})
+    assert results.points[1].table("estimates") == results.estimates
+    for shown in (page(results).split('id="estimates"')[1], results._repr_html_()):
+        assert "<td>0.123457</td><td>2.00e-05</td>" in shown and "round-off" in shown
+
+
 def test_an_older_file_has_no_events_and_no_estimates():
     with Results(ROOT / "tests/fixtures/v1/results.h5") as old:
         assert not old.events and not old.estimates and not old.runs[0].events

@@ -101,7 +101,8 @@ def test_runs_of_several_files_get_a_legend(folder, monkeypatch, capsys):
                                       strong.run().series()["signal"])
         many = plots.draw("bondi_mass", grid.runs + grid.runs + weak.runs)
         assert [entry.split()[-1] for entry in legend(many)] == ["grid.h5"] * 6 + ["weak.h5"]
-        assert len(set(legend(plots.draw("signal", old.runs[:2] + weak.runs)))) == 3
+        entries = set(legend(plots.draw("signal", old.runs[:2] + weak.runs)))
+        assert sum(entry.endswith(".h5") for entry in entries) == 3
     monkeypatch.chdir(folder)
     assert main("plot weak.h5 strong.h5 signal --xlim 0:0.5 -o both.svg".split()) == 0
     assert main("plot weak.h5 strong.h5 profiles".split()) == 2
