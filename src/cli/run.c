@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/read_progress.h"
 #include "cli/run_progress.h"
 #include "results/edition.h"
 #include "results/reader.h"
@@ -53,9 +54,11 @@ sp_status sp_run_read_campaign(const sp_run_options *options, sp_campaign *campa
     if (options->add && options->replace)
         return sp_fail(error, SP_BAD_INPUT,
                        "--add keeps the old runs and --replace takes them out: give only one");
+    sp_read_progress progress;
     return sp_edition_read_campaign(options->campaign, options->overrides.items,
                                     options->overrides.count, sp_run_results_path(options).text,
-                                    options->add, &sp_stderr_warnings, campaign, error);
+                                    options->add, sp_read_progress_start(&progress),
+                                    &sp_stderr_warnings, campaign, error);
 }
 
 typedef struct {

@@ -60,8 +60,8 @@ static sp_status take_latest_edition(const char *path, sp_campaign *campaign, sp
 
 sp_status sp_edition_read_campaign(const char *path, const char *const *overrides,
                                    size_t override_count, const char *results, bool add,
-                                   const sp_warnings *warnings, sp_campaign *campaign,
-                                   sp_error *error)
+                                   sp_reading reading, const sp_warnings *warnings,
+                                   sp_campaign *campaign, sp_error *error)
 {
     sp_folder folder;
     sp_manifest stored = {0};
@@ -70,9 +70,9 @@ sp_status sp_edition_read_campaign(const char *path, const char *const *override
     if (stored.count == 0)
         stored.edition = edition_of_saved_runs(&folder, warnings);
     const bool is_earlier = stored.edition < SP_LATEST_EDITION;
+    reading.edition = is_earlier ? stored.edition : SP_LATEST_EDITION;
     sp_status status =
-        sp_campaign_read(path, overrides, override_count,
-                         is_earlier ? stored.edition : SP_LATEST_EDITION, campaign, error);
+        sp_campaign_read_as(path, overrides, override_count, &reading, campaign, error);
     if (status == SP_OK && is_earlier && !add && stored.count > 0 &&
         !sp_claim_continues(&stored, campaign, path))
         status = take_latest_edition(path, campaign, error);

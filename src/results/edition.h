@@ -9,7 +9,7 @@
  */
 sp_status sp_edition_read_campaign(const char *path, const char *const *overrides,
                                    size_t override_count, const char *results, bool add,
-                                   const sp_warnings *warnings, sp_campaign *campaign,
-                                   sp_error *error);
+                                   sp_reading reading, const sp_warnings *warnings,
+                                   sp_campaign *campaign, sp_error *error);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "control/controller.h"
 #include "control/integrator.h"
-#include "params/default_grid.h"
 #include "params/shorthand.h"
 #include "simulation/clock.h"
 #include "simulation/output.h"
@@ -81,13 +80,12 @@ sp_status sp_run_steer(sp_simulation *run, sp_error *error)
 }
 
 /* Until every pulse has crossed the grid, looks fall on the default rows, where they cost nothing.
- * A weak pulse's tail needs no such care, and its long steps would suffer. */
+ * A tail study's implicit steps would suffer from that, and it looks after each of them. */
 double sp_run_next_tick(const sp_simulation *run)
 {
     const sp_params *p = &run->params;
     const double t = run->engine.state.t, event = sp_playback_next_time(&run->playback);
-    if (run->controller.preset.looks_at_rows || k(p) * t >= SP_BURST_CROSSINGS ||
-        (is_tail(p) && !sp_pulse_gravitates(p)))
+    if (run->controller.preset.looks_at_rows || k(p) * t >= SP_BURST_CROSSINGS || is_tail(p))
         return event;
     const double interval = sp_usual_row_interval(p), rounding = 1e-6;
     return fmin(event, sp_clock_multiple(floor(t / interval + rounding) + 1, interval));

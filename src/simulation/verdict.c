@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "control/events.h"
+#include "diagnose/infall.h"
 #include "mesh/ghosts.h"
 #include "mesh/transfer.h"
 #include "params/default_grid.h"
@@ -23,6 +24,8 @@ static const double runaway_horizon_radius = 0.7;
 /* A horizon has settled once its mass has been steady for half of its life. A small one may be
  * steady while the next echo falls in, so it must last for so many of its masses, or for 1 / k. */
 static const double steady_masses = 20;
+/* Nor may more than this share of its mass be on the way in. */
+static const double most_yet_to_fall = 1e-3;
 
 /* Dispersal is proven when the mass has left and what remains is weak everywhere. */
 static const double most_mass_left = 0.01;
@@ -121,9 +124,12 @@ bool sp_run_check_health(sp_simulation *run)
 static bool has_settled(const sp_simulation *run)
 {
     const sp_watch *watch = &run->watch;
-    const double steady = run->engine.state.t - watch->steady_since;
+    const sp_engine *engine = &run->engine;
+    const double steady = engine->state.t - watch->steady_since;
     return watch->has_hole && steady > watch->steady_since - watch->horizon_time &&
-           steady > fmin(steady_masses * watch->steady_mass, 1 / k(&run->params));
+           steady > fmin(steady_masses * watch->steady_mass, 1 / k(&run->params)) &&
+           sp_mass_yet_to_fall(engine->mesh, &engine->slice) <=
+               most_yet_to_fall * engine->slice.horizon_mass;
 }
 
 static bool has_dispersed(const sp_simulation *run)

@@ -1,6 +1,8 @@
 #include "support/range.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
 
 #include "support/check.h"
 #include "support/runs.h"
@@ -71,7 +73,7 @@ settings random_pulse(uint64_t *seed, matter_kind kind, bool on_hole)
     return pulse;
 }
 
-static const char *fault_of(const sp_simulation *run)
+const char *fault_of(const sp_simulation *run)
 {
     const double tolerance = 1e-3;
     const sp_record *record = sp_simulation_record(run);
@@ -108,4 +110,13 @@ const char *fault_of_run(const char *pulse)
         print_message("%s: %s. %s\n", pulse, fault, sp_simulation_reason(run));
     sp_simulation_destroy(run);
     return fault;
+}
+
+uint64_t fresh_seed(void)
+{
+    const uint64_t seconds_a_day = 86400;
+    const char *given = getenv("SEED");
+    const uint64_t seed = given ? strtoull(given, NULL, 10) : (uint64_t)time(NULL) / seconds_a_day;
+    print_message("SEED=%llu\n", (unsigned long long)seed);
+    return seed;
 }

@@ -18,5 +18,10 @@ settings random_pulse(uint64_t *seed, matter_kind kind, bool on_hole);
 /* Runs it on default settings. Returns NULL if it reaches t_final with its mass balanced to 1e-3,
  * and a horizon that neither loses more than that nor outweighs the slice. Otherwise, the fault. */
 const char *fault_of_run(const char *pulse);
+/* The same of a run that has ended. */
+const char *fault_of(const sp_simulation *run);
+
+/* SEED from the environment, or else one that changes each day. It is printed. */
+uint64_t fresh_seed(void);
 
 #endif

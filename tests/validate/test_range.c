@@ -19,7 +19,7 @@ static int faults_among(settings *pulses, int count)
 static int faults_of_random_pulses(matter_kind kind, bool on_hole)
 {
     const int count = kind == REAL_SCALAR ? PULSES : PULSES_OF_OTHER_MATTER;
-    uint64_t seed = 13;
+    uint64_t seed = fresh_seed();
     settings pulses[PULSES];
     for (int i = 0; i < count; i++)
         pulses[i] = random_pulse(&seed, kind, on_hole);

@@ -42,6 +42,11 @@ validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the ph
 	+@if command -v clang >/dev/null; then $(MAKE) --no-print-directory fuzz FUZZ_SECONDS=20; \
 	    else echo "SKIPPED: the fuzzers need clang"; fi
 
+.PHONY: ablation
+$(BUILD)/validate/ablation: private LDFLAGS += -Wl,--wrap=sp_controller_decide,--wrap=sp_control_restart
+ablation: $(BUILD)/validate/ablation ## run random pulses without each of the controller's rules
+	@$< $(ABLATION)
+
 slurm-test: $(BUILD)/scriplus ## test against a SLURM of three nodes (needs root)
 	@$(PYTEST) tests/slurm
 

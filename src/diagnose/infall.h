@@ -1,0 +1,11 @@
+/* The energy that is still on its way into a hole. */
+#ifndef SP_DIAGNOSE_INFALL_H
+#define SP_DIAGNOSE_INFALL_H
+
+#include "diagnose/slice.h"
+
+/* An estimate of the mass that the slice's horizon has yet to swallow, good to a factor of a few.
+ */
+double sp_mass_yet_to_fall(const sp_mesh *mesh, const sp_slice *slice);
+
+#endif
