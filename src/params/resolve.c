@@ -31,7 +31,8 @@ static sp_status check_hole(const sp_params *p, sp_error *error)
     REFUSE_IF(fabs(p->charge) > p->mass, "charge mass",
               "charge %g exceeds mass %g, which is a naked singularity: raise mass", p->charge,
               p->mass);
-    REFUSE_IF(p->mass > 0 && fabs(p->charge) == p->mass && p->t_final > 0, "charge t_final",
+    REFUSE_IF(p->mass > 0 && fabs(p->charge) == p->mass && p->t_final > 0 && p->c_cmc == 0,
+              "charge t_final",
               "charge equal to mass is the extreme hole, whose horizon is at r = 0, infinitely far "
               "down the throat, so that no grid holds it: write t_final: 0 for its initial data, "
               "or a smaller charge");

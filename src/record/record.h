@@ -22,7 +22,9 @@
     X(horizon_charge, "charge inside the apparent horizon at t_end, for charged matter") \
     X(lifetime, "proper time at the origin until a horizon was certain") \
     X(gauge_changed_at, "code time at which the run first changed its gauge; see the table events") \
-    X(changes, "how often it changed its gauge, its grid or its kind of step")
+    X(changes, "how often it changed its gauge, its grid or its kind of step") \
+    X(central_phi_final, "physical field at the origin, or on the horizon, at t_end") \
+    X(star_frequency, "frequency of the boson star in the initial data")
 
 #define SP_SERIES_COLUMNS(X) \
     X(t, "code time") \

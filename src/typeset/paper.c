@@ -99,11 +99,16 @@ static void write_name(const char *name, const char *symbol, FILE *stream)
         sp_write_text(*c == '_' ? " " : (char[]){*c, '\0'}, SP_FORMAT_LATEX, stream);
 }
 
+static bool is_bracket_width(const sp_column *error)
+{
+    return error && !strcmp(error->name, "bracket_width");
+}
+
 static void write_measured(const paper_column *column, size_t row, FILE *stream)
 {
     const double value = column->source->cells[row].number;
     const double error = column->error ? column->error->cells[row].number : NAN;
-    const bool is_bracket = !strcmp(column->source->name, "threshold");
+    const bool is_bracket = is_bracket_width(column->error);
     char digits[SP_CONCISE_TEXT_SIZE];
     if (!sp_format_concise(value, is_bracket ? error / 2 : error, is_bracket, digits))
         sp_rounding_format(&column->rounding, row, digits);
@@ -199,7 +204,8 @@ sp_status sp_paper_word(const sp_table *table, const sp_selection *selection, sp
                                  : sp_out_of_memory(error);
     free(columns);
     SP_TRY(status);
-    if (sp_table_find(&paper->cells, "threshold") && find_parenthesised(table, "threshold"))
+    if (sp_table_find(&paper->cells, "threshold") &&
+        is_bracket_width(find_parenthesised(table, "threshold")))
         paper->remark = bracket_note;
     return paper->cells.out_of_memory || paper->notes.out_of_memory ? sp_out_of_memory(error)
                                                                     : SP_OK;

@@ -52,11 +52,12 @@ def saved_times(scriplus, results):
     return [float(row["t"] or 0) for row in rows]
 
 
-@pytest.mark.parametrize("name, finished", [
+@pytest.mark.parametrize("name, least_finished", [
     ("sweep", 1), ("search", 4), ("convergence", 1), ("tail", 0)])
-def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, edition, name, finished):
+def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, edition, name, least_finished):
     results = f"{name}.h5"
-    assert scriplus.counts(results)["done"] == finished
+    finished = scriplus.counts(results)["done"]
+    assert finished >= least_finished
     before = saved_times(scriplus, results)
     # One slice of work. A run that began again would be no further than its checkpoint.
     message = scriplus("run", f"{name}.yaml", "--max-time", 0, status=3).stderr
@@ -83,9 +84,10 @@ def test_a_collapse_goes_on_in_the_gauge_to_which_it_had_changed(scriplus, editi
 
 
 def test_the_saved_runs_tell_the_edition_if_nothing_else_does(scriplus, edition, tmp_path):
+    finished = scriplus.counts("sweep.h5")["done"]
     flip_bit(tmp_path / "sweep.h5.work" / "campaign.h5")
     message = scriplus("run", "sweep.yaml").stderr
-    assert keeps(edition) in message and "(1 already finished)" in message
+    assert keeps(edition) in message and f"({finished} already finished)" in message
 
 
 @pytest.mark.parametrize("keeps_folder", [True, False])

@@ -239,7 +239,7 @@ static const char *const changes[SP_KEY_COUNT][2] = {
     [SP_KEY_dissipation_fade] = {"center=0.7", "0.5"},
     [SP_KEY_horizon_boost] = {"amplitude=0.25 width=0.1 points=100 t_final=0.3", "12"},
     [SP_KEY_controller] = {"output_interval=0.025", "first"},
-    [SP_KEY_pilot_points] = {"zoom_cells=20", "32"},
+    [SP_KEY_pilot_points] = {"amplitude=0.05 t_final=1", "32"},
     [SP_KEY_integrator] = {"", "implicit"},
     [SP_KEY_step_tolerance] = {"integrator=implicit", "1e-8"},
     [SP_KEY_output_spacing] = {"t_final=15", "even"},

@@ -551,7 +551,7 @@ static void refuses_searches_that_cannot_run(void **state)
     }
     fake_campaign c = search(NULL, 0.05, 0.07, 1e-3);
     SP_PARAMS_GIVE(&c.point, stop_at, SP_STOP_T_FINAL);
-    SP_PARAMS_GIVE(&c.point, shift, SP_SHIFT_FIXED);
+    SP_PARAMS_GIVE(&c.point, horizon_boost, 0);
     sp_error error;
     assert_int_equal(sp_study_plan(&c.study, &c.point, NULL, 0, &c.plan, &error), SP_BAD_INPUT);
     assert_contains(error.message, "cannot hold a hole");
