@@ -5,6 +5,10 @@
 #include "campaign/outline.h"
 
 static const double default_tolerance = 1e-6;
+/* A search's brackets may take this share of the accuracy that is asked of its threshold. */
+static const double bracket_share = 0.03;
+/* Round-off over a run's steps is above the first; the coarsest grids that work beat the second. */
+static const double finest_accuracy = 1e-13, roughest_accuracy = 0.1;
 
 static sp_status read_searched_key(const sp_node *node, const sp_params *declared, sp_key *key,
                                    sp_error *error)
@@ -40,7 +44,8 @@ static sp_status read_threshold(const sp_node *node, const sp_params *declared, 
     SP_TRY(sp_read_fields(node, &fields, values, error));
     study->threshold.present = true;
     study->threshold.parameter = SP_KEY_amplitude;
-    study->threshold.tolerance = default_tolerance;
+    const double accuracy = study->convergence.accuracy;
+    study->threshold.tolerance = accuracy > 0 ? bracket_share * accuracy : default_tolerance;
     if (values[PARAMETER])
         SP_TRY(read_searched_key(values[PARAMETER], declared, &study->threshold.parameter, error));
     if (values[TOLERANCE])
@@ -57,12 +62,8 @@ static int compare_integers(const void *left, const void *right)
     return *(const int *)left - *(const int *)right;
 }
 
-static sp_status read_convergence(const sp_node *node, sp_study *study, sp_error *error)
+static sp_status read_resolutions(const sp_node *list, sp_study *study, sp_error *error)
 {
-    static const char *const names[] = {"points", NULL};
-    static const sp_fields fields = {"convergence", "{points: [400, 600, 900]}", names, 1};
-    sp_node *list = NULL;
-    SP_TRY(sp_read_fields(node, &fields, &list, error));
     SP_TRY(sp_expect_list(list, "points", "[400, 600, 900]", true, error));
     if (list->count > SP_MAX_RESOLUTIONS)
         return sp_node_fail(list, error, "convergence takes at most %d resolutions; this lists %zu",
@@ -74,6 +75,28 @@ static sp_status read_convergence(const sp_node *node, sp_study *study, sp_error
         points[study->convergence.count++] = (int)value;
     }
     qsort(points, list->count, sizeof *points, compare_integers);
+    return SP_OK;
+}
+
+static sp_status read_convergence(const sp_node *node, sp_study *study, sp_error *error)
+{
+    enum { POINTS, ACCURACY, FIELD_COUNT };
+    static const char *const names[] = {"points", "accuracy", NULL};
+    static const sp_fields fields = {"convergence", "{points: [400, 600, 900]}", names, 0};
+    sp_node *values[FIELD_COUNT] = {0};
+    SP_TRY(sp_read_fields(node, &fields, values, error));
+    if (!values[POINTS] == !values[ACCURACY])
+        return sp_node_fail(node, error,
+                            "convergence needs either points or accuracy, as in {points: [400, "
+                            "600, 900]} or {accuracy: 1e-6}");
+    if (values[POINTS])
+        return read_resolutions(values[POINTS], study, error);
+    double *accuracy = &study->convergence.accuracy;
+    SP_TRY(sp_read_number(values[ACCURACY], "accuracy", accuracy, error));
+    if (!(*accuracy >= finest_accuracy && *accuracy <= roughest_accuracy))
+        return sp_node_fail(values[ACCURACY], error,
+                            "accuracy is %g; it is relative, so write a value from %g to %g",
+                            *accuracy, finest_accuracy, roughest_accuracy);
     return SP_OK;
 }
 
@@ -93,12 +116,12 @@ static sp_status read_tail(const sp_node *node, sp_study *study, sp_error *error
 sp_status sp_studies_read(const sp_node *root, const sp_params *declared, sp_study *study,
                           sp_error *error)
 {
-    const sp_entry *threshold = sp_node_find(root, "threshold");
-    if (threshold)
-        SP_TRY(read_threshold(threshold->value, declared, study, error));
     const sp_entry *convergence = sp_node_find(root, "convergence");
     if (convergence)
         SP_TRY(read_convergence(convergence->value, study, error));
+    const sp_entry *threshold = sp_node_find(root, "threshold");
+    if (threshold)
+        SP_TRY(read_threshold(threshold->value, declared, study, error));
     const sp_entry *tail = sp_node_find(root, "tail");
     return tail ? read_tail(tail->value, study, error) : SP_OK;
 }
@@ -107,5 +130,5 @@ const char *sp_study_setting(const sp_study *study, sp_key key)
 {
     if (study->threshold.present && key == study->threshold.parameter)
         return "threshold";
-    return study->convergence.count && key == SP_KEY_points ? "convergence" : NULL;
+    return sp_study_converges(study) && key == SP_KEY_points ? "convergence" : NULL;
 }

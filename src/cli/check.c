@@ -70,6 +70,10 @@ static void print_studies(const sp_study *study, const sp_params *params, FILE *
     for (int i = 0; i < study->convergence.count; i++)
         fprintf(stream, "%s %d%s", i ? "," : "convergence:", study->convergence.points[i],
                 i + 1 == study->convergence.count ? " points\n" : "");
+    if (study->convergence.accuracy > 0)
+        fprintf(stream,
+                "convergence: to %g relative; the costs below are of its first resolutions\n",
+                study->convergence.accuracy);
     if (study->tail.present)
         fprintf(stream, "tail:        from %g to %g\n", study->tail.from, study->tail.to);
 }

@@ -11,6 +11,7 @@ static const double steady_share = 1e-3;
 sp_watch sp_watch_begin(const sp_params *params)
 {
     return (sp_watch){.initial_mass = NAN,
+                      .least_bondi_mass = NAN,
                       .resolution = NAN,
                       .trapped_since = NAN,
                       .has_hole = params->mass > 0,
@@ -53,6 +54,7 @@ void sp_watch_look(sp_watch *watch, const sp_engine *engine, const sp_history *h
         watch->start_mass = slice->mass.bondi_mass;
     const double total = slice->mass.bondi_mass + history->radiated_energy;
     watch->mass_error = fmax(watch->mass_error, fabs(total - watch->initial_mass));
+    watch->least_bondi_mass = fmin(watch->least_bondi_mass, slice->mass.bondi_mass);
     if (!watch->has_hole) {
         watch->resolution = fmin(watch->resolution, slice->resolution);
         watch->peak_compactness = fmax(watch->peak_compactness, slice->max_compactness);

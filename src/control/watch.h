@@ -8,6 +8,7 @@
 typedef struct {
     double initial_mass; /* of the exact data */
     double start_mass;   /* the Bondi mass on the grid at t = 0 */
+    double least_bondi_mass;
     double mass_error, resolution, peak_compactness, peak_field;
 
     double last_t, last_expansion; /* the previous look's time and least expansion */

@@ -9,7 +9,7 @@
 
 bool sp_study_is_present(const sp_study *study)
 {
-    return study->threshold.present || study->convergence.count > 0 || study->tail.present;
+    return study->threshold.present || sp_study_converges(study) || study->tail.present;
 }
 
 /* A study fills in the keys that the user left out, so it matters which those are. */
@@ -22,6 +22,7 @@ static uint32_t digest_study(const sp_study *study, const sp_params *point)
     uint32_t digest = sp_crc32(0, numbers, sizeof numbers);
     digest =
         sp_crc32(digest, study->convergence.points, (size_t)study->convergence.count * sizeof(int));
+    digest = sp_crc32(digest, &study->convergence.accuracy, sizeof(double));
     return sp_crc32(digest, point->given, sizeof point->given);
 }
 

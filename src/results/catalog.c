@@ -77,9 +77,10 @@ static sp_status add_runs(sp_catalog *catalog, size_t point, const sp_plan *plan
         catalog->runs[catalog->count++] = (sp_catalog_run){
             point, plan->runs[i].role, id,
             saved, params->t_final,    saved ? NAN : sp_ledger_sources(ledger, params).time};
-        /* A search may make up for a failed trial, so its findings are the judge. */
-        if (saved && saved->header.summary.outcome == SP_FAILED &&
-            !catalog->agenda->points[point].study->threshold.present)
+        /* A study that chooses its runs may make up for a failed one, and is then the judge. */
+        const sp_study *study = catalog->agenda->points[point].study;
+        if (saved && saved->header.summary.outcome == SP_FAILED && !study->threshold.present &&
+            study->convergence.accuracy == 0)
             note_failure(catalog, point);
     }
     return SP_OK;

@@ -66,6 +66,7 @@ static const saved_value saved_values[] = {
     SAVED("stepping_next_trial", controller.memory.next_trial),
     SAVED("stepping_trial_wait", controller.memory.trial_wait),
     WATCH(start_mass),
+    WATCH(least_bondi_mass),
     WATCH(mass_error),
     WATCH(resolution),
     WATCH(peak_compactness),

@@ -35,8 +35,12 @@ static const double weak_incoming_field = 0.01;
 /* A strong field on fewer cells than this proves nothing. */
 static const double strong_compactness = 0.2;
 static const double least_resolution = 2;
-/* A mass balance worse than this is said in the reason. A run that refines its grid aims higher. */
-static const double notable_mass_error = 0.02, notable_refined_error = 1e-3;
+/* The reason calls a run under-resolved beyond the first of these errors in its masses, and names
+ * one beyond the second. A run that refines its grid aims higher. */
+static const double gross_error = 0.02, notable_error = 5e-3, notable_refined_error = 1e-3;
+/* Around a hole it also names a Bondi mass that has grown by this share of the pulse's energy, if
+ * that is above the background's own drift. */
+static const double notable_gain = 1e-3, round_off_gain = 1e-6;
 
 void sp_run_fail(sp_simulation *run, const char *format, ...)
 {
@@ -174,10 +178,44 @@ static double mass_imbalance(const sp_summary *summary)
                 summary->horizon_mass / summary->final_mass - 1);
 }
 
-static void add_reason(sp_summary *summary, const char *remark)
+SP_PRINTF(2) static void add_reason(sp_summary *summary, const char *format, ...)
 {
+    char remark[SP_REASON_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(remark, sizeof remark, format, arguments);
+    va_end(arguments);
     const size_t used = strlen(summary->reason);
-    snprintf(summary->reason + used, SP_REASON_SIZE - used, "%s%s", used ? "; " : "", remark);
+    snprintf(summary->reason + used, SP_REASON_SIZE - used, "%s%.200s", used ? "; " : "", remark);
+}
+
+static void remark_on_masses(const sp_simulation *run, double imbalance, sp_summary *summary)
+{
+    const sp_params *p = &run->params;
+    const sp_watch *watch = &run->watch;
+    const double off = fmax(imbalance, watch->horizon_loss);
+    const double gain = summary->final_mass - watch->least_bondi_mass;
+    if (p->tuning != SP_TUNING_THRESHOLD &&
+        off > (p->refinements > 0 ? notable_refined_error : notable_error))
+        add_reason(summary, "the masses are off by %.2g%%%s", 100 * off,
+                   run->controller.memory.has_bounced
+                       ? ", as the grid cannot carry the smallest echoes out"
+                   : p->refinements > 0 ? ": raise refinements"
+                                        : ": raise points");
+    else if (p->mass > 0 && gain > fmax(notable_gain * (summary->initial_mass - p->mass),
+                                        round_off_gain * p->mass))
+        add_reason(summary, "inaccurate: the Bondi mass has grown by %.2g", gain);
+}
+
+static void remark_on_growth(const sp_simulation *run, sp_summary *summary)
+{
+    const sp_engine *engine = &run->engine;
+    if (!(engine->slice.horizon_mass > 0))
+        return;
+    const double share = sp_mass_yet_to_fall(engine->mesh, &engine->slice) / summary->horizon_mass;
+    if (share > notable_error)
+        add_reason(summary, "horizon_mass is not final: roughly %.0f%% more is yet to fall in",
+                   100 * share);
 }
 
 static void decide(const sp_simulation *run, sp_summary *summary)
@@ -196,22 +234,17 @@ static void decide(const sp_simulation *run, sp_summary *summary)
                  "the strong field at the centre was only %.2g cells across: raise points, "
                  "stretch or zoom",
                  watch->resolution);
-    } else if (imbalance > notable_mass_error) {
+    } else if (imbalance > gross_error) {
         /* Mass that faded on the grid has not left, and might have collapsed. */
         if (summary->outcome == SP_DISPERSED && imbalance > SP_MOST_MASS_LOST &&
             sp_pulse_strength(&run->params) > 1)
             summary->outcome = SP_UNDECIDED;
-        char remark[SP_REASON_SIZE];
-        snprintf(remark, sizeof remark, "under-resolved: the mass balance is off by %.0f%%",
-                 100 * imbalance);
-        add_reason(summary, remark);
-    } else if (run->params.refinements > 0 &&
-               fmax(imbalance, watch->horizon_loss) > notable_refined_error) {
-        add_reason(summary, run->controller.memory.has_bounced
-                                ? "the masses are off by over 0.1%, as the grid cannot carry the "
-                                  "smallest echoes out"
-                                : "the masses are off by over 0.1%: raise refinements");
+        add_reason(summary, "under-resolved: the mass balance is off by %.0f%%", 100 * imbalance);
+    } else {
+        remark_on_masses(run, imbalance, summary);
     }
+    if (watch->has_hole && !run->ended_early)
+        remark_on_growth(run, summary);
 }
 
 void sp_run_conclude(sp_simulation *run)

@@ -1,17 +1,17 @@
 #include "study/study.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "control/events.h"
 #include "simulation/forecast.h"
 #include "study/convergence/convergence.h"
+#include "study/convergence/ladder.h"
 #include "study/tail/tail.h"
 #include "study/threshold/threshold.h"
 
 /* A narrower bracket would be a few units of the last digit of a double. */
 static const double least_tolerance = 1e-15;
-/* The order of convergence comes from two differences. */
-enum { FEWEST_RESOLUTIONS = 3 };
 
 static sp_status check_threshold(const sp_study *study, sp_error *error)
 {
@@ -46,11 +46,11 @@ static sp_status check_threshold(const sp_study *study, sp_error *error)
 
 static sp_status check_resolutions(const int *points, int count, sp_error *error)
 {
-    if (count < FEWEST_RESOLUTIONS || count > SP_MAX_RESOLUTIONS)
+    if (count < SP_FEWEST_RESOLUTIONS || count > SP_MAX_RESOLUTIONS)
         return sp_refuse(error, "convergence.points",
                          "convergence needs from %d to %d resolutions, as in [400, 600, 900]; "
                          "this lists %d",
-                         FEWEST_RESOLUTIONS, SP_MAX_RESOLUTIONS, count);
+                         SP_FEWEST_RESOLUTIONS, SP_MAX_RESOLUTIONS, count);
     for (int i = 1; i < count; i++)
         if (points[i] <= points[i - 1])
             return sp_refuse(error, "convergence.points",
@@ -102,20 +102,23 @@ static sp_status own_run(const sp_study *study, const sp_params *point, int reso
 
 /* A study, replayed as far as the finished runs allow. Its own runs come first in the plan. */
 typedef struct {
+    sp_study study; /* with the resolutions that it has chosen */
     sp_draft draft;
     sp_search *searches; /* one for each resolution, or NULL */
 } replayed;
 
-static sp_status replay(const sp_study *study, const sp_params *point, replayed *r, sp_error *error)
+static sp_status list_runs(const sp_params *point, replayed *r, sp_error *error)
 {
-    SP_TRY(sp_study_check(study, error));
+    const sp_study *study = &r->study;
     const int resolutions = sp_study_resolutions(study);
+    r->draft.plan.count = 0;
     for (int i = 0; has_own_runs(study) && i < resolutions; i++) {
         sp_params run;
         SP_TRY(own_run(study, point, i, &run, error));
         sp_draft_need(&r->draft, &run, "run");
     }
     if (study->threshold.present) {
+        free(r->searches);
         r->searches = malloc((size_t)resolutions * sizeof *r->searches);
         if (!r->searches)
             return sp_out_of_memory(error);
@@ -124,6 +127,57 @@ static sp_status replay(const sp_study *study, const sp_params *point, replayed 
                 return sp_error_prefix(error, "threshold");
     }
     return r->draft.out_of_memory ? sp_out_of_memory(error) : SP_OK;
+}
+
+static sp_status estimate_own_runs(const replayed *r, sp_estimates *estimates, sp_error *error)
+{
+    const sp_results *results = r->draft.results;
+    sp_record finest[SP_FEWEST_RESOLUTIONS] = {0};
+    int first = SP_FEWEST_RESOLUTIONS;
+    sp_status status = SP_OK;
+    for (int i = r->study.convergence.count - 1; i >= 0 && first > 0 && status == SP_OK; i--) {
+        const sp_params *run = &r->draft.plan.runs[i].params;
+        const sp_summary *summary = sp_draft_peek(&r->draft, run);
+        if (!summary || summary->outcome == SP_FAILED)
+            continue;
+        estimates->run = fmax(estimates->run, i);
+        status = results->record(results->context, run, &finest[--first], error);
+    }
+    if (status == SP_OK)
+        status = sp_estimate_runs(finest + first, SP_FEWEST_RESOLUTIONS - first, estimates, error);
+    for (int i = 0; i < SP_FEWEST_RESOLUTIONS; i++)
+        sp_record_free(&finest[i]);
+    return status;
+}
+
+static sp_status estimate(const replayed *r, sp_estimates *estimates, sp_error *error)
+{
+    *estimates = sp_estimates_none();
+    if (has_own_runs(&r->study))
+        SP_TRY(estimate_own_runs(r, estimates, error));
+    if (r->searches) {
+        double values[SP_MAX_RESOLUTIONS];
+        const sp_sequence thresholds = sp_threshold_sequence(r->searches, values);
+        sp_estimate_threshold(&thresholds, estimates);
+    }
+    return SP_OK;
+}
+
+static sp_status replay(const sp_study *study, const sp_params *point, replayed *r, sp_error *error)
+{
+    SP_TRY(sp_study_check(study, error));
+    r->study = *study;
+    if (study->convergence.accuracy == 0)
+        return list_runs(point, r, error);
+    SP_TRY(sp_ladder_begin(&r->study, point, error));
+    sp_estimates estimates;
+    do {
+        SP_TRY(list_runs(point, r, error));
+        if (r->draft.waiting)
+            return SP_OK;
+        SP_TRY(estimate(r, &estimates, error));
+    } while (sp_ladder_climb(&r->study, &estimates));
+    return SP_OK;
 }
 
 /* The searches that can run ahead share the workers; the finest, being slowest, has the first. */
@@ -148,7 +202,7 @@ sp_status sp_study_plan(const sp_study *study, const sp_params *point, const sp_
     replayed r = {.draft = {.results = results}};
     sp_status status = replay(study, point, &r, error);
     if (status == SP_OK && r.searches)
-        speculate(&r, sp_study_resolutions(study), speculation);
+        speculate(&r, sp_study_resolutions(&r.study), speculation);
     if (status == SP_OK && r.draft.out_of_memory)
         status = sp_out_of_memory(error);
     free(r.searches);
@@ -170,11 +224,11 @@ sp_status sp_study_estimate(const sp_study *study, const sp_params *point, sp_st
 {
     sp_plan plan;
     SP_TRY(sp_study_plan(study, point, NULL, 0, &plan, error));
-    const size_t own_runs = has_own_runs(study) ? (size_t)sp_study_resolutions(study) : 0;
     *cost = (sp_study_cost){0};
     for (size_t i = 0; i < plan.count; i++) {
         /* So far a search lists its two ends, and each stands for half of its runs. */
-        const double runs = i < own_runs ? 1 : sp_search_expected_runs(study) / 2;
+        const bool is_own = strcmp(plan.runs[i].role, "run") == 0;
+        const double runs = is_own ? 1 : sp_search_expected_runs(study) / 2;
         const sp_cost one = sp_forecast_cost(&plan.runs[i].params);
         cost->runs += runs;
         cost->core_seconds += runs * one.core_seconds;
@@ -208,7 +262,7 @@ static sp_status take_run(const sp_study *study, const sp_draft *draft, size_t i
         sp_note_add(&runs->note, "the run with %d points has not finished", run->points);
     } else if (record->summary.outcome == SP_FAILED) {
         sp_note_add(&runs->note, "the run with %d points failed", run->points);
-        findings->failed = true;
+        findings->failed |= study->convergence.accuracy == 0;
         sp_record_free(record);
     } else {
         runs->count++;
@@ -256,6 +310,20 @@ static sp_status analyse_own_runs(const sp_study *study, const sp_draft *draft,
     return status;
 }
 
+static sp_status report_estimates(const replayed *r, sp_findings *findings, sp_error *error)
+{
+    sp_estimates estimates;
+    SP_TRY(estimate(r, &estimates, error));
+    if (r->draft.waiting)
+        sp_note_add(&estimates.note, "the study has not finished");
+    else if (r->study.convergence.accuracy > 0)
+        findings->failed |= !sp_ladder_conclude(&r->study, &estimates);
+    else if (!estimates.comparable)
+        sp_note_add(&estimates.note, "no three resolutions finish and agree in their outcome");
+    sp_estimates_report(&estimates, &findings->estimates);
+    return SP_OK;
+}
+
 static sp_status list_events(const sp_draft *draft, sp_table *events, sp_error *error)
 {
     for (size_t i = 0; i < draft->plan.count; i++) {
@@ -277,10 +345,13 @@ sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const 
     *findings = (sp_findings){0};
     replayed r = {.draft = {.results = results}};
     sp_status status = replay(study, point, &r, error);
+    study = &r.study;
     if (status == SP_OK && has_own_runs(study) && (study->convergence.count || study->tail.present))
         status = analyse_own_runs(study, &r.draft, findings, error);
     if (status == SP_OK && r.searches)
         status = sp_threshold_analyse(r.searches, results, findings, error);
+    if (status == SP_OK && study->convergence.count)
+        status = report_estimates(&r, findings, error);
     if (status == SP_OK)
         status = list_events(&r.draft, &findings->events, error);
 #define X(name, kind) status = findings->name.out_of_memory ? sp_out_of_memory(error) : status;

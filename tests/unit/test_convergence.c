@@ -79,7 +79,8 @@ static void recovers_each_order_in_uneven_ratios(void **state)
             assert_string_equal(note(&c, quantities[i]), "");
         }
         const double error = m.size * pow(50.0 / 130, order);
-        assert_relative(finest(&c, "final_mass", "error"), error, 1e-4);
+        /* The distance from the limit, and half as much again for the doubt in that. */
+        assert_relative(finest(&c, "final_mass", "error"), 1.5 * error, 1e-4);
         assert_near(finest(&c, "final_mass", "extrapolated"), 0.25, 1e-4 * error);
         assert_below(finest(&c, "hamiltonian", "extrapolated"), 1e-4 * error);
         assert_true(c.plan.runs[0].params.snapshot_interval > 0);

@@ -476,7 +476,8 @@ static void extrapolates_the_threshold_unless_the_brackets_hide_its_change(void 
     fake_campaign c = converged_search(&m, 1e-9);
     assert_near(cell_number(&c.findings.convergence, 2, "observed_order"), 4, 0.01);
     assert_near(cell_number(&c.findings.convergence, 2, "extrapolated"), m.threshold, 1e-9);
-    assert_relative(number(&c, "discretisation_error"), threshold_at(&m, 250) - m.threshold, 0.01);
+    assert_relative(number(&c, "discretisation_error"), 1.5 * (threshold_at(&m, 250) - m.threshold),
+                    0.01);
     fake_campaign_free(&c);
 
     c = converged_search(&m, 1e-4);

@@ -1,5 +1,8 @@
 """Runs the studies that ship in campaigns/."""
 import contextlib
+import os
+import random
+import time
 
 import numpy as np
 
@@ -37,3 +40,10 @@ def results_of(folder, campaign):
     with finished(folder, campaign) as scriplus:
         return [Run({**details, **row}, scriplus.series("study.h5", row["run"])) for row, details
                 in zip(scriplus.table("study.h5"), scriplus.table("study.h5", "details"))]
+
+
+def fresh_random():
+    """Seeded by SEED from the environment, or else by the day. The seed is printed."""
+    seed = int(os.environ.get("SEED", time.time() // 86400))
+    print(f"SEED={seed}")
+    return random.Random(seed)

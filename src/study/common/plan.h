@@ -23,12 +23,18 @@ typedef struct {
     struct {
         int count;                      /* 0 when absent */
         int points[SP_MAX_RESOLUTIONS]; /* ascending */
+        double accuracy;                /* if not 0, the study chooses the points */
     } convergence;
     struct {
         bool present;
         double from, to;
     } tail;
 } sp_study;
+
+static inline bool sp_study_converges(const sp_study *study)
+{
+    return study->convergence.count > 0 || study->convergence.accuracy != 0;
+}
 
 static inline bool sp_study_has_bracket(const sp_study *study)
 {

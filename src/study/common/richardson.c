@@ -9,6 +9,11 @@ static const double lowest_order = 0.5;
 static const double round_off_margin = 1e3;
 /* Successive changes with a smaller cosine between them have different causes. */
 static const double least_alignment = 0.5;
+/* A bar is this many times the error at the observed order. It also allows for this share of the
+ * last change being of first order, which the logarithms at scri make it in the end. */
+static const double order_margin = 1.5, hidden_share = 0.6;
+/* A limit is in doubt by at least this share of what extrapolating has changed. */
+static const double least_doubt = 0.5;
 /* Noise of this share of a change moves the observed order by a few tenths. */
 static const double notable_noise = 0.1;
 
@@ -115,6 +120,45 @@ static double weight_at(const sp_sequence *s, int i, double order)
     return 1 / (pow((double)s->points[i] / s->points[i - 1], order) - 1);
 }
 
+static double largest_change(const sp_sequence *s, int i)
+{
+    double largest = 0;
+    for (size_t k = 0; k < s->length; k++)
+        largest = fmax(largest, fabs(change(s, i, k)));
+    return largest;
+}
+
+/* From the changes that led to resolution i - 1 and to i, in any norm. */
+static double bar_from(const sp_sequence *s, int i, double before, double last)
+{
+    /* A change that falls faster than the scheme can does so by a chance cancellation. */
+    const double least = before * sp_sequence_residual_scale(s, i, s->order) /
+                         sp_sequence_residual_scale(s, i - 1, s->order);
+    const double order = order_from_ratio(s, i, before / last);
+    const double weight =
+        fmax(order_margin * weight_at(s, i, fmax(1, order)), hidden_share * weight_at(s, i, 1));
+    return weight * fmax(last, least) + residual_noise(s, i);
+}
+
+double sp_sequence_bar(const sp_sequence *s, int i)
+{
+    return i < 2 ? NAN : bar_from(s, i, largest_change(s, i - 1), largest_change(s, i));
+}
+
+static double rms_bar(const sp_sequence *s, int i)
+{
+    return bar_from(s, i, sp_sequence_residual_norm(s, i - 1, 0, s->length),
+                    sp_sequence_residual_norm(s, i, 0, s->length));
+}
+
+/* An order above the scheme's or far below it, or a change of shape, shows errors that compete. */
+static bool has_one_cause(const sp_sequence *s, int i, double order)
+{
+    const double most_excess = 0.5, least_share = 0.6, same_shape = 0.95;
+    return order <= s->order + most_excess && order >= least_share * s->order &&
+           alignment(s, i, 0, s->length) >= same_shape;
+}
+
 /* The error is what a lower order would change: the nominal one, or half an order less. */
 static void extrapolate(const sp_sequence *s, int i, sp_judgement *j)
 {
@@ -124,8 +168,10 @@ static void extrapolate(const sp_sequence *s, int i, sp_judgement *j)
     const double doubt = fmax(weight_at(s, i, lower_order) - j->weight,
                               fabs(j->weight - weight_at(s, i, fmax(j->order, s->order))));
     j->limit.value = size(s, i, j->weight);
-    j->limit.error =
-        doubt * j->difference + s->noise[i] + j->weight * (s->noise[i] + s->noise[i - 1]);
+    j->limit.error = fmax(doubt, least_doubt * j->weight) * j->difference + s->noise[i] +
+                     j->weight * (s->noise[i] + s->noise[i - 1]);
+    if (!s->vanishes && !has_one_cause(s, i, j->order))
+        j->limit.error = fmax(j->limit.error, rms_bar(s, i));
     if (j->order > s->order + 1)
         sp_note_add(&j->note, "the order is above the nominal %d, at which it was extrapolated",
                     s->order);
@@ -178,7 +224,7 @@ static void judge_order(const sp_sequence *s, int i, sp_judgement *j)
         sp_note_add(&j->note, "the brackets' widths limit the order: lower the tolerance");
 }
 
-/* Without a limit, the finest resolution is no better known than its last changes. */
+/* The distance from the limit, or without one from the finest resolution, and the doubt in that. */
 static double estimate_error(const sp_sequence *s, int i, const sp_judgement judgements[])
 {
     const int last = s->count - 1;
@@ -186,15 +232,10 @@ static double estimate_error(const sp_sequence *s, int i, const sp_judgement jud
     if (s->vanishes)
         return fabs(judgements[i].value);
     if (isfinite(finest->limit.value))
-        return combined_norm(s, last, finest->weight, s->values[i]);
+        return combined_norm(s, last, finest->weight, s->values[i]) + finest->limit.error;
     if (last < 2)
         return NAN;
-    const double bracket = s->noise_kind == SP_NOISE_ROUND_OFF ? 0 : residual_noise(s, last);
-    if (i < last)
-        return combined_norm(s, last, 0, s->values[i]) + bracket;
-    const bool settled =
-        finest->order >= lowest_order || finest->difference <= 2 * residual_noise(s, last);
-    return fmax(finest->difference, settled ? 0 : judgements[last - 1].difference) + bracket;
+    return combined_norm(s, last, 0, s->values[i]) + rms_bar(s, last);
 }
 
 void sp_sequence_judge(const sp_sequence *s, sp_judgement judgements[])
@@ -228,5 +269,6 @@ void sp_sequence_report(const sp_sequence *s, const sp_judgement judgements[], s
         sp_table_set_number(table, "observed_order", j->order);
         sp_report_measured(table, "extrapolated", j->limit);
         sp_table_set_text(table, "note", j->note.text);
+        sp_table_set_number(table, "nominal_order", s->count ? (double)s->order : NAN);
     }
 }

@@ -34,6 +34,10 @@ void sp_sequence_judge(const sp_sequence *sequence, sp_judgement judgements[]);
 void sp_sequence_report(const sp_sequence *sequence, const sp_judgement judgements[],
                         sp_table *table);
 
+/* A bound on the largest error of resolution `i`, from it and the two before. It holds even if an
+ * error of first order is about to take over. NaN without those two. */
+double sp_sequence_bar(const sp_sequence *sequence, int i);
+
 /* From samples `first` to `end` of resolution `i` and those before it. NaN in the noise. */
 double sp_sequence_order(const sp_sequence *sequence, int i, size_t first, size_t end);
 /* The change from the resolution before or, if the quantity vanishes, the value itself: */

@@ -1,9 +1,32 @@
 /* Brings runs of different resolutions to common times and radii. */
 #include "study/convergence/convergence.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "numerics/fit.h"
+
+sp_sequence sp_sequence_of_runs(const sp_record *records, int count, const char *name)
+{
+    sp_sequence s = {.name = name, .order = records[0].params.order, .count = count};
+    for (int i = 0; i < count; i++)
+        s.points[i] = records[i].params.points;
+    return s;
+}
+
+/* Rounding errors add up like a random walk over the steps. */
+void sp_set_round_off(const sp_record *records, sp_scale kind, sp_sequence *s)
+{
+    for (int i = 0; i < s->count; i++) {
+        double scale = kind == SP_SCALE_MATTER ? 0 : 1;
+        for (size_t k = 0; k < s->length; k++)
+            scale = fmax(scale, fabs(s->values[i][k]));
+        const double growth = kind == SP_SCALE_CONSTRAINT
+                                  ? pow(s->points[i], 2)
+                                  : 2 * sqrt(fmax(records[i].summary.steps, 100));
+        s->noise[i] = DBL_EPSILON * growth * scale;
+    }
+}
 
 /* Four orders above the scheme's, so that interpolation never limits what is observed. */
 static size_t stencil_width(const sp_comparison *c)
@@ -16,6 +39,7 @@ static sp_status allocate(sp_comparison *c, size_t capacity, bool profiles, sp_e
     c->storage = calloc(capacity + 1, ((size_t)c->sequence.count + 2) * sizeof(double));
     if (!c->storage)
         return sp_out_of_memory(error);
+    c->clock = "t";
     c->t = c->storage;
     c->r = profiles ? c->storage + capacity : NULL;
     for (int i = 0; i < c->sequence.count; i++)
@@ -48,15 +72,33 @@ static sp_tabulated series_of(const sp_record *record, int column)
     return sp_tabulated_from(record, SP_FRAME_SERIES, SP_SERIES_t, column);
 }
 
+static double end_of(sp_tabulated function)
+{
+    return function.count > 0 ? function.x[function.count - 1] : -INFINITY;
+}
+
+/* The times are the rows of the run that ends first, so that its last row counts. */
 sp_status sp_compare_series(const sp_record *records, int column, sp_comparison *c, sp_error *error)
 {
+    const bool physical = column == SP_SERIES_signal || column == SP_SERIES_bondi_mass;
+    const int clock = physical ? SP_SERIES_bondi_time : SP_SERIES_t;
     sp_tabulated functions[SP_MAX_RESOLUTIONS] = {0};
-    for (int i = 0; i < c->sequence.count; i++)
-        functions[i] = series_of(&records[i], column);
-    const sp_tabulated coarsest = series_of(&records[0], column);
-    SP_TRY(allocate(c, coarsest.count, false, error));
-    for (size_t k = 0; k < coarsest.count; k++)
-        add_sample(c, functions, coarsest.x[k], coarsest.x[k]);
+    int first_to_end = 0;
+    for (int i = 0; i < c->sequence.count; i++) {
+        functions[i] = sp_tabulated_from(&records[i], SP_FRAME_SERIES, clock, column);
+        first_to_end = end_of(functions[i]) < end_of(functions[first_to_end]) ? i : first_to_end;
+    }
+    const sp_tabulated rows = series_of(&records[first_to_end], clock);
+    SP_TRY(allocate(c, rows.count, false, error));
+    if (physical) {
+        c->clock = "bondi_time";
+        c->code_t = c->storage + rows.count;
+    }
+    for (size_t k = 0; k < rows.count; k++) {
+        if (c->code_t)
+            c->code_t[c->sequence.length] = rows.x[k];
+        add_sample(c, functions, rows.y[k], rows.y[k]);
+    }
     return SP_OK;
 }
 

@@ -1,6 +1,5 @@
 #include "study/convergence/convergence.h"
 
-#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -9,32 +8,25 @@ enum { ORDER_TIMES = 200 };
 /* The pointwise constraints carry powers of 1/Omega, which amplify the error of the last points. */
 static const double constraint_outer_radius = 0.95;
 
-/* What sets a quantity's round-off. */
-typedef enum {
-    MATTER,    /* its own size */
-    GEOMETRY,  /* the background, of order one */
-    CONSTRAINT /* two derivatives of the background */
-} family;
-
 typedef struct {
     const char *name;
     int column;
-    family family;
+    sp_scale scale;
 } quantity;
 
 static const quantity series_quantities[] = {
-    {"phi_scri", SP_SERIES_phi_scri, MATTER},
-    {"signal", SP_SERIES_signal, MATTER},
-    {"bondi_mass", SP_SERIES_bondi_mass, GEOMETRY},
-    {"hamiltonian", SP_SERIES_hamiltonian_norm, CONSTRAINT},
-    {"momentum", SP_SERIES_momentum_norm, CONSTRAINT},
-    {"z", SP_SERIES_z_norm, CONSTRAINT},
+    {"phi_scri", SP_SERIES_phi_scri, SP_SCALE_MATTER},
+    {"signal", SP_SERIES_signal, SP_SCALE_MATTER},
+    {"bondi_mass", SP_SERIES_bondi_mass, SP_SCALE_GEOMETRY},
+    {"hamiltonian", SP_SERIES_hamiltonian_norm, SP_SCALE_CONSTRAINT},
+    {"momentum", SP_SERIES_momentum_norm, SP_SCALE_CONSTRAINT},
+    {"z", SP_SERIES_z_norm, SP_SCALE_CONSTRAINT},
 };
 
 static const quantity constraint_profiles[] = {
-    {"hamiltonian_profile", SP_SNAPSHOT_hamiltonian, CONSTRAINT},
-    {"momentum_profile", SP_SNAPSHOT_momentum, CONSTRAINT},
-    {"z_profile", SP_SNAPSHOT_z, CONSTRAINT},
+    {"hamiltonian_profile", SP_SNAPSHOT_hamiltonian, SP_SCALE_CONSTRAINT},
+    {"momentum_profile", SP_SNAPSHOT_momentum, SP_SCALE_CONSTRAINT},
+    {"z_profile", SP_SNAPSHOT_z, SP_SCALE_CONSTRAINT},
 };
 
 typedef struct {
@@ -44,29 +36,12 @@ typedef struct {
     sp_findings *findings;
 } analysis;
 
-static sp_sequence new_sequence(const analysis *a, const char *name, family kind)
+static sp_sequence new_sequence(const analysis *a, const char *name, sp_scale kind)
 {
-    sp_sequence s = {.name = name,
-                     .order = a->records[0].params.order,
-                     .vanishes = kind == CONSTRAINT,
-                     .count = a->count,
-                     .note = *a->note};
-    for (int i = 0; i < a->count; i++)
-        s.points[i] = a->records[i].params.points;
+    sp_sequence s = sp_sequence_of_runs(a->records, a->count, name);
+    s.vanishes = kind == SP_SCALE_CONSTRAINT;
+    s.note = *a->note;
     return s;
-}
-
-/* Rounding errors add up like a random walk over the steps. */
-static void set_round_off(const analysis *a, family kind, sp_sequence *s)
-{
-    for (int i = 0; i < s->count; i++) {
-        double scale = kind == MATTER ? 0 : 1;
-        for (size_t k = 0; k < s->length; k++)
-            scale = fmax(scale, fabs(s->values[i][k]));
-        const double growth = kind == CONSTRAINT ? pow(s->points[i], 2)
-                                                 : 2 * sqrt(fmax(a->records[i].summary.steps, 100));
-        s->noise[i] = DBL_EPSILON * growth * scale;
-    }
 }
 
 static size_t end_of_snapshot(const sp_comparison *c, size_t first)
@@ -120,7 +95,9 @@ static void add_pointwise_curves(const sp_comparison *c, double weight, double *
     const size_t first = c->r ? worst_snapshot(c) : 0;
     const size_t length = c->r ? end_of_snapshot(c, first) - first : s->length;
     const double order = s->order;
-    sp_curves_add(curves, c->r ? "r" : "t", (c->r ? c->r : c->t) + first, length);
+    sp_curves_add(curves, c->r ? "r" : c->clock, (c->r ? c->r : c->t) + first, length);
+    if (c->code_t) /* for scripts that know only that */
+        sp_curves_add(curves, "t", c->code_t, length);
     sp_curves_add(curves, "time", c->t + first, c->r ? 1 : 0);
     sp_curves_add(curves, "rescaling_order", &order, 1);
     for (int i = s->vanishes ? 0 : 1; i <= last; i++) {
@@ -138,16 +115,16 @@ static void add_pointwise_curves(const sp_comparison *c, double weight, double *
     sp_curves_add(curves, "extrapolated", scratch, isfinite(weight) ? length : 0);
 }
 
-static sp_status report_comparison(const analysis *a, family kind, sp_comparison *c,
+static sp_status report_comparison(const analysis *a, sp_scale kind, sp_comparison *c,
                                    sp_error *error)
 {
     sp_sequence *s = &c->sequence;
     if (s->length == 0)
         return SP_OK;
-    set_round_off(a, kind, s);
+    sp_set_round_off(a->records, kind, s);
     sp_judgement judgements[SP_MAX_RESOLUTIONS];
     sp_sequence_judge(s, judgements);
-    if (!(c->r && kind == CONSTRAINT)) /* the table has their norms against time */
+    if (!(c->r && kind == SP_SCALE_CONSTRAINT)) /* the table has their norms against time */
         sp_sequence_report(s, judgements, &a->findings->convergence);
     if (s->count < 2)
         return SP_OK;
@@ -163,13 +140,13 @@ static sp_status report_comparison(const analysis *a, family kind, sp_comparison
 
 static sp_status compare(const analysis *a, const quantity *q, bool profiles, sp_error *error)
 {
-    sp_comparison c = {.sequence = new_sequence(a, q->name, q->family)};
-    const double outer_radius = q->family == CONSTRAINT ? constraint_outer_radius : 1;
+    sp_comparison c = {.sequence = new_sequence(a, q->name, q->scale)};
+    const double outer_radius = q->scale == SP_SCALE_CONSTRAINT ? constraint_outer_radius : 1;
     sp_status status = profiles
                            ? sp_compare_profiles(a->records, q->column, outer_radius, &c, error)
                            : sp_compare_series(a->records, q->column, &c, error);
     if (status == SP_OK)
-        status = report_comparison(a, q->family, &c, error);
+        status = report_comparison(a, q->scale, &c, error);
     free(c.storage);
     return status;
 }
@@ -178,16 +155,16 @@ static sp_status compare_fields(const analysis *a, sp_error *error)
 {
     const sp_model model = sp_model_from(&a->records[0].params);
     for (sp_field field = 0; field < sp_field_count(&model); field++) {
-        const quantity profile = {sp_field_describe(&model, field)->name,
-                                  sp_snapshot_column_of(&model, field),
-                                  field < SP_FIRST_MATTER_FIELD ? GEOMETRY : MATTER};
+        const quantity profile = {
+            sp_field_describe(&model, field)->name, sp_snapshot_column_of(&model, field),
+            field < SP_FIRST_MATTER_FIELD ? SP_SCALE_GEOMETRY : SP_SCALE_MATTER};
         if (sp_model_evolves(&model, field))
             SP_TRY(compare(a, &profile, true, error));
     }
     return SP_OK;
 }
 
-static void compare_summaries(const analysis *a, const char *name, size_t offset, family kind)
+static void compare_summaries(const analysis *a, const char *name, size_t offset, sp_scale kind)
 {
     sp_sequence s = new_sequence(a, name, kind);
     s.length = 1;
@@ -196,7 +173,7 @@ static void compare_summaries(const analysis *a, const char *name, size_t offset
         if (!isfinite(*s.values[i]))
             return;
     }
-    set_round_off(a, kind, &s);
+    sp_set_round_off(a->records, kind, &s);
     sp_judgement judgements[SP_MAX_RESOLUTIONS];
     sp_sequence_judge(&s, judgements);
     sp_sequence_report(&s, judgements, &a->findings->convergence);
@@ -216,7 +193,7 @@ sp_status sp_convergence_analyse(const sp_record *records, int count, const sp_n
     SP_TRY(compare_fields(&a, error));
     for (size_t i = 0; i < SP_LENGTH(constraint_profiles); i++)
         SP_TRY(compare(&a, &constraint_profiles[i], true, error));
-    compare_summaries(&a, "initial_mass", offsetof(sp_summary, initial_mass), GEOMETRY);
+    compare_summaries(&a, "initial_mass", offsetof(sp_summary, initial_mass), SP_SCALE_GEOMETRY);
     /* A run that stops by itself does so at a time that depends on its grid and its outputs, as
      * does the end of the record of the curvature once a horizon forms. */
     bool same_end = true, regular = true;
@@ -225,10 +202,11 @@ sp_status sp_convergence_analyse(const sp_record *records, int count, const sp_n
         regular &= records[i].summary.outcome != SP_BLACK_HOLE;
     }
     if (same_end) {
-        compare_summaries(&a, "final_mass", offsetof(sp_summary, final_mass), GEOMETRY);
-        compare_summaries(&a, "horizon_mass", offsetof(sp_summary, horizon_mass), GEOMETRY);
+        compare_summaries(&a, "final_mass", offsetof(sp_summary, final_mass), SP_SCALE_GEOMETRY);
+        compare_summaries(&a, "horizon_mass", offsetof(sp_summary, horizon_mass),
+                          SP_SCALE_GEOMETRY);
     }
     if (regular)
-        compare_summaries(&a, "max_ricci", offsetof(sp_summary, max_ricci), MATTER);
+        compare_summaries(&a, "max_ricci", offsetof(sp_summary, max_ricci), SP_SCALE_MATTER);
     return SP_OK;
 }

@@ -10,16 +10,8 @@ enum { SNAPSHOTS_COMPARED = 12 };
 
 /* Higher orders reach the logarithms at scri on ordinary grids, and so show less cleanly. */
 enum { CLEAN_ORDER = 4 };
-
-static sp_status keep_scheme(sp_params *run, sp_error *error)
-{
-    if (!sp_is_plain_run(run))
-        return SP_OK;
-    SUGGEST(run, refinements, 0);
-    SUGGEST(run, order, CLEAN_ORDER);
-    SUGGEST(run, step_scale, sp_step_scale_keeping_order(run));
-    return sp_params_resolve(run, error);
-}
+/* An implicit step's true error goes as its tolerance to the power 3/2. */
+static const double tolerance_order = 4, least_tolerance = 1e-10;
 
 /* Left to itself, each resolution would change its gauge at its own moment. */
 static bool needs_pilot(const sp_params *run)
@@ -29,16 +21,45 @@ static bool needs_pilot(const sp_params *run)
            (!is_tail(run) || sp_pulse_gravitates(run));
 }
 
+static sp_status show_order(sp_params *run, sp_error *error)
+{
+    if (run->defaults > 2 && sp_is_plain_run(run)) {
+        SUGGEST(run, refinements, 0);
+        SUGGEST(run, order, CLEAN_ORDER);
+        SUGGEST(run, step_scale, sp_step_scale_keeping_order(run));
+        /* A last point half a cell from scri feels the logarithms more. */
+        if (sp_params_pins_scri(run) && run->courant == 0 && run->horizon_boost > 0)
+            SUGGEST(run, grid, SP_GRID_NON_STAGGERED);
+    }
+    /* Extrapolated last points add an error of another order, which blurs the observed one. */
+    SUGGEST(run, step_limit, SP_LIMIT_CAUTIOUS);
+    return sp_params_resolve(run, error);
+}
+
+/* The pilot may refine, and all resolutions then do. Each is to differ from the last in the error
+ * of its implicit steps too, or their difference would not show that. */
+static sp_status seek_accuracy(const sp_study *study, sp_params *run, sp_error *error)
+{
+    sp_params usual = *run;
+    usual.given[SP_KEY_points] = false;
+    SP_TRY(sp_params_resolve(&usual, error));
+    const double finer = pow((double)study->convergence.points[0] / run->points, tolerance_order);
+    SUGGEST(run, step_tolerance, fmax(least_tolerance, usual.step_tolerance * finer));
+    SUGGEST(run, refinements, needs_pilot(run) ? usual.refinements : 0);
+    if (sp_params_replaced(run).last > 0)
+        SUGGEST(run, step_limit, SP_LIMIT_CAUTIOUS);
+    return sp_params_resolve(run, error);
+}
+
 sp_status sp_convergence_prepare(const sp_study *study, sp_params *run, sp_error *error)
 {
-    SP_TRY(keep_scheme(run, error));
+    SP_TRY(study->convergence.accuracy > 0 ? seek_accuracy(study, run, error)
+                                           : show_order(run, error));
     const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
     SUGGEST(run, snapshot_interval, outputs * run->output_interval);
     /* Rows at the same times need no interpolation; those of a tail would be too many. */
     if (!study->tail.present)
         SUGGEST(run, output_spacing, SP_SPACING_EVEN);
-    /* Extrapolated last points add an error of another order, which blurs the observed one. */
-    SUGGEST(run, step_limit, SP_LIMIT_CAUTIOUS);
 
     sp_params coarsest = *run;
     SP_PARAMS_GIVE(&coarsest, points, study->convergence.points[0]);

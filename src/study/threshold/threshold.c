@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "study/common/richardson.h"
 #include "study/threshold/laws.h"
 #include "study/threshold/scri_echoes.h"
 
@@ -31,6 +30,20 @@ static sp_status add_trial_curves(const sp_search *s, sp_findings *findings, sp_
 static bool has_one_threshold(const sp_search *s)
 {
     return s->proven && s->monotonic;
+}
+
+sp_sequence sp_threshold_sequence(const sp_search *searches, double values[SP_MAX_RESOLUTIONS])
+{
+    sp_sequence found = {.order = searches->order, .length = 1, .noise_kind = SP_NOISE_BRACKET};
+    for (const sp_search *s = searches; s < searches + searches->study->convergence.count; s++) {
+        if (!has_one_threshold(s) || s->state == SP_SEARCH_WAITING)
+            continue;
+        values[found.count] = sp_search_middle(s);
+        found.values[found.count] = &values[found.count];
+        found.points[found.count] = s->points;
+        found.noise[found.count++] = (s->upper.value - s->lower.value) / 2;
+    }
+    return found;
 }
 
 static void start_row(const sp_search *s, sp_table *table)

@@ -2,7 +2,11 @@
 #ifndef SP_STUDY_THRESHOLD_THRESHOLD_H
 #define SP_STUDY_THRESHOLD_THRESHOLD_H
 
+#include "study/common/richardson.h"
 #include "study/threshold/search.h"
+
+/* The thresholds of those searches that have ended with one. `values` is their storage. */
+sp_sequence sp_threshold_sequence(const sp_search *searches, double values[SP_MAX_RESOLUTIONS]);
 
 /* `searches` has one search for each of the study's resolutions. */
 sp_status sp_threshold_analyse(const sp_search *searches, const sp_results *results,
