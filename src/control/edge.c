@@ -12,6 +12,13 @@ static bool light_leaves_at(const sp_mesh *mesh, int point)
     return u[SP_BETA] > u[SP_ALPHA] * sqrt(u[SP_CHI] / u[SP_GAMMA]);
 }
 
+/* How far a quantity has fallen toward a share of its value on the horizon; a share of 0 is never
+ * reached. */
+static double fall(double value, double on_horizon, double share)
+{
+    return share > 0 ? log(fmax(0, value / on_horizon)) / log(share) : 0;
+}
+
 /* 0 on the horizon, and 1 where the edge belongs. */
 static double depth_at(const sp_controller *self, int point)
 {
@@ -19,12 +26,12 @@ static double depth_at(const sp_controller *self, int point)
     const sp_mesh *mesh = self->engine->mesh;
     const int horizon = self->engine->slice.horizon_point;
     const double *areal_radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
-    const double lapse = fmax(0, sp_mesh_whole_value(mesh, point, SP_ALPHA) /
-                                     sp_mesh_whole_value(mesh, horizon, SP_ALPHA));
-    return fmax(
-        log(lapse) / log(preset->edge_lapse),
-        fmax(log(areal_radius[point] / areal_radius[horizon]) / log(preset->edge_areal_radius),
-             log(mesh->radius[point] / mesh->radius[horizon]) / log(preset->edge_radius)));
+    const double by_lapse = fall(sp_mesh_whole_value(mesh, point, SP_ALPHA),
+                                 sp_mesh_whole_value(mesh, horizon, SP_ALPHA), preset->edge_lapse);
+    const double by_area =
+        fall(areal_radius[point], areal_radius[horizon], preset->edge_areal_radius);
+    return fmax(fmax(by_lapse, by_area),
+                fall(mesh->radius[point], mesh->radius[horizon], preset->edge_radius));
 }
 
 double sp_control_wanted_edge(const sp_controller *self)

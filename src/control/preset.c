@@ -1,5 +1,7 @@
 #include "control/preset.h"
 
+#include <math.h>
+
 static const sp_preset first = {
     .looks_at_rows = true,
 
@@ -84,5 +86,9 @@ sp_preset sp_preset_of(const sp_params *params)
     if (params->controller == SP_CONTROLLER_FIRST)
         return preset;
     preset.looks_at_rows = false;
+    /* `make ablation` shows that these rules earn nothing. */
+    preset.waking_masses = 0;
+    preset.edge_areal_radius = 0;
+    preset.most_bouncing_compactness = INFINITY;
     return preset;
 }

@@ -31,8 +31,8 @@ static sp_status play(sp_simulation *run, sp_run_setting *setting, sp_error *err
 
 static bool is_playing(const sp_simulation *run)
 {
-    return run->engine.state.t < run->playback.until ||
-           isfinite(sp_playback_next_time(&run->playback));
+    return run->params.pilot_points > 0 && (run->engine.state.t <= run->playback.until ||
+                                            isfinite(sp_playback_next_time(&run->playback)));
 }
 
 static sp_status sample(sp_simulation *run, const sp_pulse *pulse, const sp_change *restart,

@@ -3,7 +3,7 @@
  * Each pulse is run on default settings. Where a rule first makes a difference, a copy of the
  * process goes on without it. Prints a line for each such copy, and one for the run itself:
  *
- *     rule, work over that with the rule (once both are known), fault, pulse
+ *     rule, work over that with the rule, fault, pulse
  *
  * The linker passes the controller's decisions through this file. */
 #include <limits.h>
@@ -35,14 +35,11 @@
     X(drag, drag_share = 0) \
     X(bounce, IGNORE(SMALL_CENTRE)) \
     X(bounce_over, IGNORE(BOUNCE_OVER)) \
-    X(compact_centre, most_bouncing_compactness = INFINITY) \
+    X(dispersal, IGNORE(DISPERSAL)) \
     X(excision, IGNORE(ROOM_FOR_EDGE)) \
-    X(young_hole, waking_masses = 0) \
-    X(young_puncture, puncture_chi = 0) \
     X(heavy_shell, heavy_shell = INFINITY) \
     X(edge_moves, IGNORE(EDGE_MOVED)) \
-    X(edge_lapse, edge_lapse = 1e-300) \
-    X(edge_areal_radius, edge_areal_radius = 1e-300) \
+    X(edge_lapse, edge_lapse = 0) \
     X(zoom_on_horizon, fewest_held_cells = 0) \
     X(zoom_out_of_puncture, spare_horizon = INT_MAX) \
     X(refine, IGNORE(MASS_ERROR)) \
@@ -137,6 +134,15 @@ static bool is_listed(const char *list, const char *name)
            (found[strlen(name)] == ',' || !found[strlen(name)]);
 }
 
+/* A search's run need only reach its outcome. */
+static const char *fault_of_any(const sp_simulation *run)
+{
+    if (run->params.tuning != SP_TUNING_THRESHOLD)
+        return fault_of(run);
+    const sp_summary *summary = &run->record.summary;
+    return summary->outcome == SP_DISPERSED || summary->settled_mass > 0 ? NULL : "no outcome";
+}
+
 /* A run without a rule is given up at this many times the work, or at this much. */
 static const double most_slowdown = 3, most_work = 3e8;
 
@@ -149,7 +155,7 @@ static void try_pulse(const char *pulse, const char *only)
         sp_simulation *run = start_run(params_from("%s", pulse));
         const double work = work_of(run, pass == 0 ? most_work : most_slowdown * usual);
         const bool finished = run->finished;
-        const char *fault = finished ? fault_of(run) : "it is too slow";
+        const char *fault = finished ? fault_of_any(run) : "it is too slow";
         usual = pass == 0 ? work : usual;
         if (pass == 0 || missing != ALL_RULES)
             printf("%s, %.2f, %s, %s\n", pass == 0 ? "none" : names[missing],
@@ -165,12 +171,27 @@ static void try_pulse(const char *pulse, const char *only)
     }
 }
 
-/* ablation [PULSES [RULE,RULE,...]] */
+/* The default pulse, as a plain run or as a search's scaling run. */
+static settings near_threshold(uint64_t *seed, bool of_search)
+{
+    const double threshold = 0.05933071, side = random_uniform(seed, 0, 1) < 0.5 ? -1 : 1;
+    const double distance = pow(10, -random_uniform(seed, 1.5, of_search ? 6 : 4));
+    settings pulse;
+    snprintf(pulse.text, sizeof pulse.text, "amplitude=%.10f %s", threshold * (1 + side * distance),
+             of_search ? "tuning=threshold stop_at=settled" : "t_final=3");
+    return pulse;
+}
+
+/* ablation [PULSES [PULSES_NEAR_THRESHOLD [RULE,RULE,...]]] */
 int main(int argc, char **argv)
 {
-    const long count = argc > 1 ? strtol(argv[1], NULL, 10) : 100;
+    const long pulses = argc > 1 ? strtol(argv[1], NULL, 10) : 100;
+    const long near = argc > 2 ? strtol(argv[2], NULL, 10) : 20;
+    const char *only = argc > 3 ? argv[3] : NULL;
     uint64_t seed = fresh_seed();
-    for (long i = 0; i < count; i++)
-        try_pulse(random_pulse(&seed, REAL_SCALAR, i % 2).text, argc > 2 ? argv[2] : NULL);
+    for (long i = 0; i < pulses; i++)
+        try_pulse(random_pulse(&seed, REAL_SCALAR, i % 2).text, only);
+    for (long i = 0; i < near; i++)
+        try_pulse(near_threshold(&seed, i % 2).text, only);
     return EXIT_SUCCESS;
 }

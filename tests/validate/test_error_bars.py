@@ -24,6 +24,7 @@ def any_pulse(rng, amplitudes, centers, matter):
             "center": rng.uniform(*centers), "width": rng.uniform(0.1, 0.15)}
     if matter.get("matter") == "yang_mills":
         keys["amplitude"] *= 3
+        keys["width"] = min(keys["width"], keys["center"] / 2.5)  # to vanish at the origin
     return {**{key: round(value, 4) for key, value in keys.items()}, **matter,
             "direction": rng.choice(["ingoing", "symmetric"])}
 

@@ -10,6 +10,11 @@ enum { SNAPSHOTS_COMPARED = 12 };
 
 /* Higher orders reach the logarithms at scri on ordinary grids, and so show less cleanly. */
 enum { CLEAN_ORDER = 4 };
+/* The fast shift leaves an offset in the signal that is in proportion to the last cell; see
+ * "Smoothness at scri" in docs/equations.md. This clustering keeps it below the scheme's error. The
+ * usual dissipation, whose error is of the next order, would outweigh that in a heavy hole's mass.
+ */
+static const double collapse_clustering = 3, collapse_dissipation = 0.25;
 /* An implicit step's true error goes as its tolerance to the power 3/2. */
 static const double tolerance_order = 4, least_tolerance = 1e-10;
 
@@ -21,15 +26,25 @@ static bool needs_pilot(const sp_params *run)
            (!is_tail(run) || sp_pulse_gravitates(run));
 }
 
+static bool may_take_fast_shift(const sp_params *run)
+{
+    const bool strong = run->mass > 0 ? sp_pulse_gravitates(run) : sp_pulse_strength(run) > 1;
+    return strong && run->horizon_boost > 0 && run->courant == 0 && sp_params_pins_scri(run);
+}
+
 static sp_status show_order(sp_params *run, sp_error *error)
 {
     if (run->defaults > 2 && sp_is_plain_run(run)) {
         SUGGEST(run, refinements, 0);
         SUGGEST(run, order, CLEAN_ORDER);
         SUGGEST(run, step_scale, sp_step_scale_keeping_order(run));
-        /* A last point half a cell from scri feels the logarithms more. */
-        if (sp_params_pins_scri(run) && run->courant == 0 && run->horizon_boost > 0)
+        if (may_take_fast_shift(run)) {
             SUGGEST(run, grid, SP_GRID_NON_STAGGERED);
+            SUGGEST(run, scri_clustering, collapse_clustering);
+            SUGGEST(run, dissipation, collapse_dissipation * k(run));
+            SUGGEST(run, step_limit,
+                    run->grid == SP_GRID_NON_STAGGERED ? SP_LIMIT_SHARP : SP_LIMIT_CAUTIOUS);
+        }
     }
     /* Extrapolated last points add an error of another order, which blurs the observed one. */
     SUGGEST(run, step_limit, SP_LIMIT_CAUTIOUS);
