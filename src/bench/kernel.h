@@ -26,6 +26,9 @@ sp_status sp_bench_tails(bool quick, sp_table *table, sp_error *error);
 /* Speed and error against those of another build of the program. */
 sp_status sp_bench_against(const char *program, bool quick, sp_table *table, sp_error *error);
 
+/* The cost of `convergence: {accuracy}`. */
+sp_status sp_bench_estimates(bool quick, sp_table *table, sp_error *error);
+
 /* Error against cost for each order, in columns of its own. */
 sp_status sp_bench_accuracy(bool quick, sp_table *table, sp_error *error);
 

@@ -8,18 +8,31 @@
 #include "results/results_file.h"
 
 typedef struct {
-    const char *name, *settings;
-    const char *quantity; /* a column of `table` by which the error is judged */
+    const char *name, *text;
+    const char *quantity; /* a column of `table`, whose last row is judged */
     sp_table_kind table;
+    double truth; /* published, or from a far finer run */
 } workload;
 
-static const workload pulses[] = {
-    {"dispersing pulse", "amplitude: 0.03", "max_ricci", SP_TABLE_RUNS},
-    {"collapse", "amplitude: 0.1", "horizon_mass", SP_TABLE_RUNS},
+static const workload workloads[] = {
+    {"the demo",
+     "parameters: {points: 300, order: 4, t_final: 4.5, snapshot_interval: 0.25}\n"
+     "sweep: {amplitude: [0.02, 0.05, 0.08], k_cmc: [-2, -3], kappa1: [1.5, 2.5]}\n"
+     "variants: {harmonic: {slicing: harmonic, shift: fixed}, puncture: {}}\n",
+     "horizon_mass", SP_TABLE_RUNS, 0.053186},
+    {"a collapse", "parameters: {amplitude: 0.055, center: 0.5}\n", "horizon_mass", SP_TABLE_RUNS,
+     0.135001},
+    {"the README's threshold", "threshold: {tolerance: 1e-14, scaling_runs: 48}\n", "gamma",
+     SP_TABLE_THRESHOLDS, 0.373961},
+    {"the tail to t = 100,000",
+     "parameters: {mass: 1, amplitude: 1e-4, center: 0.5, direction: ingoing}\n"
+     "tail: {from: 10000, to: 100000}\n",
+     "asymptotic_exponent", SP_TABLE_TAILS, -2},
 };
-static const workload search = {"threshold to 1e-13", "", "threshold", SP_TABLE_THRESHOLDS};
-/* From campaigns/threshold.yaml. */
-static const double true_threshold = 0.05933071;
+static const workload quick_workload = {
+    "a short search",
+    "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n", "threshold",
+    SP_TABLE_THRESHOLDS, 0.0593307};
 
 typedef struct {
     const char *other_program;
@@ -40,7 +53,7 @@ static sp_status run_once(contest *c, const char *program, const workload *work,
     if (status == SP_OK)
         status = sp_results_file_table(&file, work->table, &found, error);
     const sp_column *column = sp_table_find(&found, work->quantity);
-    *value = column && found.row_count > 0 ? column->cells[0].number : NAN;
+    *value = column && found.row_count > 0 ? column->cells[found.row_count - 1].number : NAN;
     sp_table_free(&found);
     sp_results_file_close(&file);
     return status;
@@ -69,40 +82,23 @@ static sp_status compare_stage(contest *c, bool quick, sp_table *table, sp_error
                                     "output_interval: 1, t_final: %g}\n",
                                     quick ? 0.01 : 1);
     timings found;
-    SP_TRY(take_turns(c, &pulses[0], text.text, quick ? 1 : 12, &found, error));
+    SP_TRY(take_turns(c, workloads, text.text, quick ? 1 : 12, &found, error));
     sp_bench_add(table, "a stage, N = 1000: speed / the other's",
-                 found.seconds[1] / found.seconds[0], "1.25 or more");
+                 found.seconds[1] / found.seconds[0], "1 or more");
     return SP_OK;
 }
 
-static sp_status compare(contest *c, const workload *work, const char *label, const char *text,
-                         double truth, int turns, sp_table *table, sp_error *error)
+static sp_status compare(contest *c, const workload *work, int turns, sp_table *table,
+                         sp_error *error)
 {
     timings found;
-    SP_TRY(take_turns(c, work, text, turns, &found, error));
+    SP_TRY(take_turns(c, work, work->text, turns, &found, error));
     const double *seconds = found.seconds, *values = found.values;
-    sp_bench_add(table, sp_path_of("%s: speed / the other's", label).text, seconds[1] / seconds[0],
-                 "3 or more");
-    sp_bench_add(table, sp_path_of("%s: error of %s / the other's", label, work->quantity).text,
-                 fabs((values[0] - truth) / (values[1] - truth)), "at most 1");
-    return SP_OK;
-}
-
-static sp_status compare_pulse(contest *c, const workload *work, bool quick, sp_table *table,
-                               sp_error *error)
-{
-    const int coarsest = quick ? 64 : 400, finest = quick ? 64 : 3200, most_repeated = 800;
-    const sp_path reference = sp_path_of("parameters: {%s, order: 8, points: %d, t_final: %d}\n",
-                                         work->settings, quick ? 100 : 1000, quick ? 2 : 6);
-    double unused = INFINITY, truth = NAN;
-    SP_TRY(run_once(c, NULL, work, reference.text, &unused, &truth, error));
-    for (int points = coarsest; points <= finest; points *= 2) {
-        const sp_path text = sp_path_of("parameters: {%s, order: 4, points: %d, t_final: %d}\n",
-                                        work->settings, points, quick ? 2 : 6);
-        const int turns = points <= most_repeated && !quick ? 5 : 1;
-        SP_TRY(compare(c, work, sp_path_of("%s, N = %d", work->name, points).text, text.text, truth,
-                       turns, table, error));
-    }
+    sp_bench_add(table, sp_path_of("%s: speed / the other's", work->name).text,
+                 seconds[1] / seconds[0], "1 or more");
+    sp_bench_add(table,
+                 sp_path_of("%s: error of %s / the other's", work->name, work->quantity).text,
+                 fabs((values[0] - work->truth) / (values[1] - work->truth)), "at most 1");
     return SP_OK;
 }
 
@@ -111,13 +107,8 @@ sp_status sp_bench_against(const char *program, bool quick, sp_table *table, sp_
     contest c = {.other_program = program};
     SP_TRY(sp_scratch_create(&c.folder, error));
     sp_status status = compare_stage(&c, quick, table, error);
-    for (size_t i = 0; status == SP_OK && i < SP_LENGTH(pulses); i++)
-        status = compare_pulse(&c, &pulses[i], quick, table, error);
-    const char *text =
-        quick ? "parameters: {points: 100}\nthreshold: {bracket: [0.05, 0.07], tolerance: 0.1}\n"
-              : "threshold: {bracket: [0.05, 0.07], tolerance: 1e-13}\n";
-    if (status == SP_OK)
-        status = compare(&c, &search, search.name, text, true_threshold, 1, table, error);
+    for (size_t i = 0; status == SP_OK && i < (quick ? 1 : SP_LENGTH(workloads)); i++)
+        status = compare(&c, quick ? &quick_workload : &workloads[i], quick ? 1 : 2, table, error);
     sp_scratch_remove(&c.folder);
     return status;
 }

@@ -6,14 +6,14 @@
 #include "cli/options.h"
 #include "typeset/print.h"
 
-static const char *const section_names[] = {"run",  "kernel",   "scaling", "studies",
-                                            "size", "accuracy", "tails",   NULL};
+static const char *const section_names[] = {"run",      "kernel", "scaling",   "studies", "size",
+                                            "accuracy", "tails",  "estimates", NULL};
 
 /* The first measures the process's peak memory, so it must stay first. */
 static sp_status (*const sections[])(bool quick, sp_table *table, sp_error *error) = {
     sp_bench_run,     sp_bench_kernel,        sp_bench_campaign_scaling,
     sp_bench_studies, sp_bench_campaign_size, sp_bench_accuracy,
-    sp_bench_tails};
+    sp_bench_tails,   sp_bench_estimates};
 
 enum { SECTIONS = SP_LENGTH(sections), DEFAULT_SECTIONS = 4 };
 
@@ -48,11 +48,12 @@ int sp_command_bench(int argc, char **argv)
     int format = SP_FORMAT_TEXT, exit_status = SP_EXIT_OK;
     const sp_option options[] = {
         {"SECTION",
-         .help = "run, kernel, scaling and studies (the default), size, accuracy or tails",
+         .help =
+             "run, kernel, scaling and studies (the default), size, accuracy, tails or estimates",
          .optional = true, .texts = &names},
         {"--all", .help = "every section", .flag = &all},
         {"--against", .value = "PROGRAM",
-         .help = "time runs and a search in turns with another build", .text = &other},
+         .help = "time runs, a search and a tail in turns with another build", .text = &other},
         {"--quick", .help = "only show that it works; the figures mean little", .flag = &quick},
         sp_format_option(&format),
     };

@@ -13,6 +13,7 @@ static void the_quick_benchmark_measures_every_figure(void **state)
     sp_error error;
     assert_ok(sp_bench_campaign_size(true, &table, &error), error);
     assert_ok(sp_bench_against(sp_path_of_program().text, true, &table, &error), error);
+    assert_ok(sp_bench_estimates(true, &table, &error), error);
     assert_ok(sp_bench_campaign_scaling(true, &table, &error), error);
     const sp_cell *figures = sp_table_find(&table, "figure")->cells;
     const sp_cell *values = sp_table_find(&table, "value")->cells;

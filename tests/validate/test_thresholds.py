@@ -1,10 +1,12 @@
 """Collapse thresholds against an independent solver, and the critical laws against Gundlach's
 values (gr-qc/9604019)."""
+import contextlib
 import itertools
 import math
 
 import pytest
 
+from e2e.conftest import Scriplus
 from validate.studies import study_table
 
 pytestmark = pytest.mark.slow
@@ -28,6 +30,17 @@ def test_threshold_depends_on_neither_slices_damping_nor_formulation(tmp_path):
         error = min(float(row["extrapolated_error"]) for row in (one, other))
         assert error < 5e-6 * float(one["extrapolated"])
         assert float(one["extrapolated"]) == pytest.approx(float(other["extrapolated"]), abs=error)
+
+
+def test_the_readme_threshold_has_the_published_laws(tmp_path):
+    """Gamma from Ecker et al. (arXiv:2602.10185), Delta from Reiterer and Trubowitz
+    (arXiv:1203.3766)."""
+    with contextlib.closing(Scriplus(tmp_path)) as scriplus:
+        scriplus.run("threshold: {tolerance: 1e-14, scaling_runs: 48}", threads=2, timeout=900)
+        [row] = scriplus.table(name="thresholds")
+    for column, published, most_error in [("gamma", 0.373961, 1e-4), ("gamma_mass", 0.373961, 3e-4),
+                                          ("echo_period", 3.445452402, 1e-4)]:
+        assert abs(float(row[column]) - published) < float(row[f"{column}_error"]) < most_error
 
 
 def test_critical_exponent_and_echoes(tmp_path):

@@ -42,7 +42,10 @@ validate: $(VALIDATION_TESTS) $(BUILD)/scriplus ## run the slow checks of the ph
 	+@if command -v clang >/dev/null; then $(MAKE) --no-print-directory fuzz FUZZ_SECONDS=20; \
 	    else echo "SKIPPED: the fuzzers need clang"; fi
 
-.PHONY: ablation
+.PHONY: ablation critical-test
+critical-test: $(BUILD)/scriplus ## check the README's gamma and Delta against the published ones
+	@$(PYTEST) tests/validate/test_thresholds.py -k published
+
 $(BUILD)/validate/ablation: private LDFLAGS += -Wl,--wrap=sp_controller_decide,--wrap=sp_control_restart
 ablation: $(BUILD)/validate/ablation ## run random pulses without each of the controller's rules
 	@$< $(ABLATION)
@@ -116,8 +119,8 @@ format: $(FIRST) ## format the C sources in place
 
 # The release is built with its own defaults, from this repository's history.
 .PHONY: bench-release
-RELEASE ?= 38c479f
-bench-release: $(BUILD)/scriplus ## time runs and a search in turns with the commit RELEASE
+RELEASE ?= 17b71f3
+bench-release: $(BUILD)/scriplus ## time runs, a search and a tail in turns with the commit RELEASE
 	@rm -rf $(BUILD)/release && mkdir -p $(BUILD)/release
 	@git archive $(RELEASE) | tar -x -C $(BUILD)/release
 	+@$(MAKE) --no-print-directory -C $(BUILD)/release BUILD=build

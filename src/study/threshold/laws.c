@@ -200,8 +200,17 @@ static sp_measured lifetime_exponent(const sp_search *s)
     if (!(fabs(mass_slope.value) < flat_mass_slope &&
           -law.slope.value > least_significance * law.slope.error))
         return SP_UNMEASURED;
+    /* A mass that still drifts shows runs that leave before they have come to rest. Their fall
+     * takes some masses of time, which drifts with it and passes for lingering. */
+    const double fall_masses = 6, mass = exp(gsl_stats_mean(masses.y, 1, masses.count));
+    /* The slicing drifts too, and with it the moment of the horizon, by a share of an e-folding. */
+    const double slicing_share = 0.2;
+    const double span =
+        gsl_stats_max(times.x, 1, times.count) - gsl_stats_min(times.x, 1, times.count);
+    const double drift =
+        fall_masses * mass * fabs(mass_slope.value) - slicing_share * law.slope.value / span;
     return (sp_measured){-law.slope.value,
-                         hypot(law.slope.error, bracket_shift(s, &lifetime, &law.fit))};
+                         hypot(law.slope.error, bracket_shift(s, &lifetime, &law.fit)) + drift};
 }
 
 static sp_status add_echo_curves(sp_tabulated field, const sp_echoes *echoes, sp_curves *curves,
