@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "cli/read_progress.h"
+#include "simulation/forecast.h"
 #include "typeset/print.h"
 
 enum { ROWS_SHOWN = 200 };
@@ -78,6 +79,21 @@ static void print_studies(const sp_study *study, const sp_params *params, FILE *
         fprintf(stream, "tail:        from %g to %g\n", study->tail.from, study->tail.to);
 }
 
+/* A long sweep is judged by an even sample of its points. */
+static double doubt_of(const sp_campaign *campaign)
+{
+    const double of_further_resolutions = 30;
+    double doubt = campaign->study.convergence.accuracy > 0 ? of_further_resolutions : 1;
+    for (size_t i = 0; i < campaign->sweep_size; i += 1 + campaign->sweep_size / ROWS_SHOWN) {
+        sp_plan plan = {0};
+        sp_study_plan(&campaign->study, &campaign->sweep[i].params, NULL, 0, &plan, &(sp_error){0});
+        if (plan.count > 0)
+            doubt = fmax(doubt, sp_forecast_doubt(&plan.runs->params));
+        sp_plan_free(&plan);
+    }
+    return doubt;
+}
+
 static void print_totals(const sp_campaign *campaign, double slowness, FILE *stream)
 {
     const sp_study_cost *cost = &campaign->cost;
@@ -90,6 +106,9 @@ static void print_totals(const sp_campaign *campaign, double slowness, FILE *str
     fprintf(stream, "time:        %s %.*f core-hours (%s on one core of this machine)\n",
             hours < 0.01 ? "under" : "about", hours < 10 ? 2 : 0, fmax(hours, 0.01),
             sp_phrase_seconds(seconds).text);
+    const double least_share = 1.0 / 3;
+    fprintf(stream, "range:       %s to %s\n", sp_phrase_seconds(least_share * seconds).text,
+            sp_phrase_seconds(doubt_of(campaign) * seconds).text);
     fprintf(stream, "memory:      %s for the largest run\n",
             sp_phrase_bytes(cost->memory_bytes).text);
     fprintf(stream, "disk:        %s of results, and as much again in the work folder\n",

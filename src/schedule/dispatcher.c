@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "schedule/clock.h"
+#include "simulation/forecast.h"
 #include "work/activity.h"
 
 static const double SHOW_SECONDS = 0.2;
@@ -15,9 +16,11 @@ static double cost_in_hand(const sp_dispatcher *dispatcher)
     double cost = 0;
     for (size_t i = 0; i < dispatcher->assigned_count; i++) {
         const sp_task *task = dispatcher->assigned[i];
-        if (task->needed > 0 && task->time > task->start_time)
-            cost += task->ticket.cost * fmin(1, (task->time - task->start_time) /
-                                                    (task->params.t_final - task->start_time));
+        if (task->needed == 0 || !(task->time > task->start_time))
+            continue;
+        const double before = sp_forecast_share_done(&task->params, task->start_time);
+        const double now = sp_forecast_share_done(&task->params, task->time);
+        cost += before < 1 ? task->ticket.cost * (now - before) / (1 - before) : 0;
     }
     return cost;
 }

@@ -32,7 +32,7 @@ static sp_status find_task(sp_planner *planner, const sp_params *params, const s
         return sp_out_of_memory(error);
     const sp_cost cost = sp_forecast_cost(params);
     const double start = sp_ledger_sources(planner->ledger, params).time;
-    const double share_left = start > 0 ? fmax(1 - start / params->t_final, 0) : 1;
+    const double share_left = 1 - sp_forecast_share_done(params, start);
     *added = (sp_task){.ticket = {.cost = cost.core_seconds * share_left,
                                   .useful_threads = cost.useful_threads,
                                   .sequence = planner->tasks.count},

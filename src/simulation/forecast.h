@@ -15,6 +15,11 @@ typedef struct {
 /* Rough, deterministic, and a few microseconds of work. */
 sp_cost sp_forecast_cost(const sp_params *resolved);
 
+/* How many times longer than that a run may take. Near the threshold the cost has no bound. */
+double sp_forecast_doubt(const sp_params *resolved);
+/* The share of its work that a run has done by the time t. */
+double sp_forecast_share_done(const sp_params *resolved, double t);
+
 /* Refuses a run whose slice, pulse or hole does not fit its grid. */
 sp_status sp_forecast_check(const sp_params *resolved, sp_error *error);
 
