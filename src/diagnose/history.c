@@ -174,3 +174,36 @@ void sp_history_add_origin(sp_history *history, const sp_step_samples *step, con
             h->swing += integral(&over, h->swing_rate);
     }
 }
+
+void sp_horizon_clock_add(sp_horizon_clock *clock, double t, const sp_horizon *horizon,
+                          bool certain)
+{
+    clock->from_start |= t == 0;
+    if (!isfinite(horizon->v_per_time)) {
+        if (!certain)
+            *clock = (sp_horizon_clock){.from_start = clock->from_start};
+        return;
+    }
+    if (clock->times.count > 0 && t <= clock->times.t[0])
+        return;
+    push_time(&clock->times, t);
+    push(clock->v_per_time, horizon->v_per_time);
+    if (clock->times.count > 1) {
+        const interval over = interval_before(&clock->times, 0);
+        /* The radius may jump, so its part takes the trapezoid rule. */
+        clock->advanced_time +=
+            integral(&over, clock->v_per_time) + (clock->v_per_radius + horizon->v_per_radius) / 2 *
+                                                     (horizon->areal_radius - clock->areal_radius);
+    }
+    clock->v_per_radius = horizon->v_per_radius;
+    clock->areal_radius = horizon->areal_radius;
+}
+
+double sp_horizon_clock_read(const sp_horizon_clock *clock, double t, const sp_horizon *horizon)
+{
+    if (!clock->from_start || clock->times.count == 0 || !isfinite(horizon->v_per_time))
+        return NAN;
+    sp_horizon_clock ahead = *clock;
+    sp_horizon_clock_add(&ahead, t, horizon, true);
+    return ahead.advanced_time;
+}

@@ -1,8 +1,9 @@
 /* What is followed step by step at scri and at the origin: the clocks, the radiated energy and the
- * peak curvature. */
+ * peak curvature. The horizon's clock is followed from look to look. */
 #ifndef SP_DIAGNOSE_HISTORY_H
 #define SP_DIAGNOSE_HISTORY_H
 
+#include "diagnose/horizon.h"
 #include "step/stepper.h"
 
 enum { SP_HISTORY_DEPTH = 4 }; /* cubics, to match the order of the steps */
@@ -12,6 +13,12 @@ typedef struct {
     int count;
     double t[SP_HISTORY_DEPTH];
 } sp_sample_times;
+
+typedef struct {
+    bool from_start; /* false after a checkpoint that had no such clock: its zero is then unknown */
+    sp_sample_times times;
+    double v_per_time[SP_HISTORY_DEPTH], v_per_radius, areal_radius, advanced_time;
+} sp_horizon_clock;
 
 typedef struct {
     sp_sample_times scri, origin; /* a fine zone's substeps sample the origin more often */
@@ -30,6 +37,7 @@ typedef struct {
      * on scri. */
     double current[SP_HISTORY_DEPTH], phase_rate[SP_HISTORY_DEPTH];
     double signal_imag, phase, bondi_charge, radiated_charge;
+    sp_horizon_clock horizon;
 } sp_history;
 
 /* The ends of the grid at the stages of one step, oldest first. The last ends the step. An explicit
@@ -46,5 +54,11 @@ void sp_history_add_scri(sp_history *history, const sp_step_samples *step, const
 /* Without a regular centre, the origin's values are NaN and max_ricci stays as it is. */
 void sp_history_add_origin(sp_history *history, const sp_step_samples *step, const sp_model *model,
                            bool regular_centre);
+
+/* A horizon that vanishes before it is `certain` takes its clock with it. */
+void sp_horizon_clock_add(sp_horizon_clock *clock, double t, const sp_horizon *horizon,
+                          bool certain);
+/* Advanced time at t, which is no earlier than the last sample. NaN until there is one. */
+double sp_horizon_clock_read(const sp_horizon_clock *clock, double t, const sp_horizon *horizon);
 
 #endif

@@ -49,6 +49,10 @@
     X(excision_radius, "inner edge of the grid, which may follow the horizon") \
     X(puncture_boost, "value of that key in force, which may follow the mass") \
     X(xi_shift, "value of that key in force, which may follow the mass") \
+    X(advanced_time, "advanced time v on the apparent horizon, since it was first found") \
+    X(horizon_phi, "physical field on the apparent horizon") \
+    X(horizon_dphi, "its derivative by areal radius, along ingoing light rays") \
+    X(horizon_d2phi, "its second such derivative") \
     SP_FURTHER_SERIES_COLUMNS(X)
 
 /* The further columns of a frame come last. Only a model with further fields has them. */
@@ -57,7 +61,10 @@
     X(bondi_charge, "charge of the whole slice") \
     X(horizon_charge, "charge inside the apparent horizon") \
     X(radiated_charge, "charge that has crossed scri") \
-    X(gauss_norm, "weighted RMS of the constraint that is Gauss's law")
+    X(gauss_norm, "weighted RMS of the constraint that is Gauss's law") \
+    X(horizon_phi_imag, "imaginary part of horizon_phi") \
+    X(horizon_dphi_imag, "imaginary part of horizon_dphi") \
+    X(horizon_d2phi_imag, "imaginary part of horizon_d2phi")
 
 /* One row for each grid point of each snapshot. Grids may differ between snapshots. */
 #define SP_SNAPSHOT_COLUMNS(X) \
@@ -76,14 +83,17 @@
     X(physical_phi, "physical field") \
     SP_EVERY_FURTHER_FIELD(X)
 
-/* One row for each observer at each time of the series. */
+/* One row for each observer at each time of the series: `observers`, then `observer_radii`. */
 #define SP_OBSERVER_COLUMNS(X) \
     X(t, "code time") \
     X(r, "compactified radius of the observer") \
     X(areal_radius, "areal radius of the observer") \
     X(phi, "rescaled scalar field") \
+    X(physical_phi, "physical field") \
     SP_FURTHER_OBSERVER_COLUMNS(X)
-#define SP_FURTHER_OBSERVER_COLUMNS(X) X(phi_imag, "imaginary part of phi")
+#define SP_FURTHER_OBSERVER_COLUMNS(X) \
+    X(phi_imag, "imaginary part of phi") \
+    X(physical_phi_imag, "imaginary part of physical_phi")
 
 /* The origin, sampled whenever its field has moved, however short the time: the echoes. It ends
  * after SP_CENTRE_ROWS rows. */
@@ -177,6 +187,11 @@ const sp_frame_info *sp_frame_describe(sp_frame_kind kind);
 
 /* How many of a frame's columns this run has. The rest hold NaN, and are not stored. */
 int sp_frame_width(sp_frame_kind kind, const sp_params *params);
+
+static inline size_t sp_observer_count(const sp_params *params)
+{
+    return (size_t)params->observers.count + (size_t)params->observer_radii.count;
+}
 
 /* The column of the snapshots that holds a field. */
 int sp_snapshot_column_of(const sp_model *model, sp_field field);

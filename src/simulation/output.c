@@ -5,6 +5,7 @@
 #include "physics/matter.h"
 #include "physics/site.h"
 #include "simulation/clock.h"
+#include "simulation/observers.h"
 
 /* Near scri the Misner-Sharp formula is shown while it is within this share of the Bondi mass of
  * the integral. */
@@ -27,7 +28,7 @@ sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
         [SP_FRAME_SERIES] = outputs,
         [SP_FRAME_SNAPSHOTS] =
             record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * snapshot_rows(grid),
-        [SP_FRAME_OBSERVERS] = outputs * params->observers.count,
+        [SP_FRAME_OBSERVERS] = outputs * sp_observer_count(params),
         [SP_FRAME_CENTRE] = params->mass > 0 || params->amplitude == 0 ? 0 : SP_CENTRE_ROWS,
         [SP_FRAME_SCRI] = params->tuning == SP_TUNING_THRESHOLD && params->stop_at < SP_STOP_OUTCOME
                               ? SP_CENTRE_ROWS
@@ -38,44 +39,6 @@ sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
     return SP_OK;
 }
 
-static void write_observers(sp_simulation *run, double t)
-{
-    const sp_mesh *mesh = run->engine.mesh;
-    const sp_list *observers = &run->params.observers;
-    const int points = mesh->grid.points, nodes = mesh->order + 2;
-    if (observers->count == 0)
-        return;
-    /* R has a pole at scri, and vanishes like r at a regular origin; divide both out. */
-    const bool regular = !run->watch.has_hole;
-    double *phi = run->engine.work, *smooth_radius = run->engine.work + points;
-    const bool charged = sp_matter_of(&mesh->model)->charged;
-    double *imaginary = smooth_radius + points;
-    sp_mesh_store_field(mesh, SP_FIRST_MATTER_FIELD, phi);
-    if (charged)
-        sp_mesh_store_field(mesh, SP_PHI_IMAG, imaginary);
-    for (int i = 0; i < points; i++) {
-        const double r = mesh->radius[i];
-        smooth_radius[i] =
-            sp_mesh_profile(mesh, SP_PROFILE_RADIUS)[i] * (1 - r * r) / (regular ? r : 1);
-    }
-    for (int i = 0; i < observers->count; i++) {
-        const double r = observers->values[i], position = sp_grid_position(&mesh->grid, r);
-        const double scale = r < 1 ? (regular ? r : 1) / (1 - r * r) : NAN;
-        double row[SP_OBSERVER_COLUMN_COUNT] = {
-            [SP_OBSERVER_t] = t,
-            [SP_OBSERVER_r] = r,
-            [SP_OBSERVER_areal_radius] =
-                scale * sp_interpolate(smooth_radius, points, position, nodes, 0),
-            [SP_OBSERVER_phi] = sp_interpolate(phi, points, position, nodes, 0),
-            [SP_OBSERVER_phi_imag] =
-                charged ? sp_interpolate(imaginary, points, position, nodes, 0) : NAN,
-        };
-        if (r < mesh->grid.inner_radius) /* the excision has passed over it */
-            row[SP_OBSERVER_areal_radius] = row[SP_OBSERVER_phi] = row[SP_OBSERVER_phi_imag] = NAN;
-        sp_record_append(&run->record, SP_FRAME_OBSERVERS, row);
-    }
-}
-
 /* NaN for a key that has no effect. */
 static double in_force(const sp_simulation *run, sp_key key)
 {
@@ -83,13 +46,30 @@ static double in_force(const sp_simulation *run, sp_key key)
     return sp_params_uses(keys, key) ? sp_params_number(keys, key) : NAN;
 }
 
+static sp_horizon present_horizon(const sp_simulation *run)
+{
+    return sp_horizon_at(run->engine.mesh, run->engine.slice.horizon_radius);
+}
+
+void sp_run_note_look(sp_simulation *run)
+{
+    const sp_horizon horizon = present_horizon(run);
+    sp_horizon_clock_add(&run->history.horizon, run->engine.state.t, &horizon, run->watch.has_hole);
+}
+
+double sp_run_central_phi(const sp_simulation *run)
+{
+    return run->watch.has_hole ? present_horizon(run).phi[0] : run->history.central_phi;
+}
+
 sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
 {
     SP_TRY(sp_record_make_room(&run->record, SP_FRAME_SERIES, 1, error));
-    SP_TRY(
-        sp_record_make_room(&run->record, SP_FRAME_OBSERVERS, run->params.observers.count, error));
+    SP_TRY(sp_record_make_room(&run->record, SP_FRAME_OBSERVERS, sp_observer_count(&run->params),
+                               error));
     const sp_history *history = &run->history;
     const sp_slice *slice = &run->engine.slice;
+    const sp_horizon horizon = present_horizon(run);
     const double row[SP_SERIES_COLUMN_COUNT] = {
         [SP_SERIES_t] = t,
         [SP_SERIES_phi_scri] = history->phi_scri,
@@ -118,9 +98,17 @@ sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
         [SP_SERIES_excision_radius] = run->engine.setting.excision_radius,
         [SP_SERIES_puncture_boost] = in_force(run, SP_KEY_puncture_boost),
         [SP_SERIES_xi_shift] = in_force(run, SP_KEY_xi_shift),
+        [SP_SERIES_advanced_time] =
+            sp_horizon_clock_read(&history->horizon, run->engine.state.t, &horizon),
+        [SP_SERIES_horizon_phi] = horizon.phi[0],
+        [SP_SERIES_horizon_dphi] = horizon.phi[1],
+        [SP_SERIES_horizon_d2phi] = horizon.phi[2],
+        [SP_SERIES_horizon_phi_imag] = horizon.phi_imag[0],
+        [SP_SERIES_horizon_dphi_imag] = horizon.phi_imag[1],
+        [SP_SERIES_horizon_d2phi_imag] = horizon.phi_imag[2],
     };
     sp_record_append(&run->record, SP_FRAME_SERIES, row);
-    write_observers(run, t);
+    sp_run_write_observers(run, t);
     return SP_OK;
 }
 

@@ -11,4 +11,10 @@ void sp_run_write_snapshot(sp_simulation *run);
  * enough. It is an sp_step_listener. */
 void sp_run_note_step(void *simulation, const sp_step_samples *samples, bool ends_step);
 
+/* Advances the horizon's clock. Looks do not depend on the rows, so neither does the clock. */
+void sp_run_note_look(sp_simulation *run);
+
+/* The physical field at the origin, or on the horizon of a hole. */
+double sp_run_central_phi(const sp_simulation *run);
+
 #endif

@@ -86,6 +86,8 @@ static void schedule_next_row(sp_simulation *run)
 sp_status sp_run_write_what_is_due(sp_simulation *run, sp_error *error)
 {
     sp_schedule *schedule = &run->schedule;
+    if (run->engine.state.t >= schedule->next_look)
+        sp_run_note_look(run);
     if (sp_clock_reached(run->engine.state.t, next_snapshot_time(run))) {
         sp_run_write_snapshot(run);
         schedule->next_snapshot++;

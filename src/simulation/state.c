@@ -117,6 +117,13 @@ static const saved_value saved_values[] = {
     HISTORY(phase),
     HISTORY(bondi_charge),
     HISTORY(radiated_charge),
+    SAVED("horizon_clock_from_start", history.horizon.from_start),
+    SAVED("horizon_clock_count", history.horizon.times.count),
+    SAVED("horizon_clock_t", history.horizon.times.t),
+    SAVED("horizon_clock_v_per_time", history.horizon.v_per_time),
+    SAVED("horizon_clock_v_per_radius", history.horizon.v_per_radius),
+    SAVED("horizon_clock_areal_radius", history.horizon.areal_radius),
+    SAVED("horizon_clock_advanced_time", history.horizon.advanced_time),
 };
 
 typedef struct {
@@ -310,6 +317,8 @@ sp_status sp_state_unpack_values(const sp_arrays *state, sp_simulation *run, sp_
         return misfit("history_count", error);
     if (history->origin.count < 0 || history->origin.count > SP_HISTORY_DEPTH)
         return misfit("history_origin_count", error);
+    if (history->horizon.times.count < 0 || history->horizon.times.count > SP_HISTORY_DEPTH)
+        return misfit("horizon_clock_count", error);
     if (history->origin.count == 0) /* an older state has the same times at both ends */
         history->origin = history->scri;
     return SP_OK;

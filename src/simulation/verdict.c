@@ -11,6 +11,7 @@
 #include "mesh/transfer.h"
 #include "params/default_grid.h"
 #include "params/shorthand.h"
+#include "simulation/output.h"
 
 /* A run has failed beyond these. */
 static const double most_noise = 0.03;
@@ -235,6 +236,7 @@ void sp_run_conclude(sp_simulation *run)
         return;
     }
     summary->final_mass = run->engine.slice.mass.bondi_mass;
+    summary->central_phi_final = sp_run_central_phi(run);
     summary->max_ricci = run->history.max_ricci;
     summary->mass_error = watch->mass_error;
     summary->resolution = watch->resolution;

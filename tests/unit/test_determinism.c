@@ -250,6 +250,7 @@ static const char *const changes[SP_KEY_COUNT][2] = {
     [SP_KEY_output_interval] = {"", "0.025"},
     [SP_KEY_snapshot_interval] = {"", "0.05"},
     [SP_KEY_observers] = {"", "[0.5]"},
+    [SP_KEY_observer_radii] = {"", "[2]"},
 };
 
 /* test_profile.c has tables and constants. */
