@@ -1,4 +1,5 @@
-/* The form of the sections threshold, convergence and tail. sp_study_check judges their values. */
+/* The form of the sections threshold, convergence, tail and ringdown. sp_study_check judges their
+ * values. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -113,6 +114,27 @@ static sp_status read_tail(const sp_node *node, sp_study *study, sp_error *error
     return SP_OK;
 }
 
+static sp_status read_ringdown(const sp_node *node, sp_study *study, sp_error *error)
+{
+    enum { MODES, FROM, TO, FIELD_COUNT };
+    static const char *const names[] = {"modes", "from", "to", NULL};
+    static const sp_fields fields = {"ringdown", "{modes: 2}", names, 0};
+    sp_node *values[FIELD_COUNT] = {0};
+    SP_TRY(sp_read_fields(node, &fields, values, error));
+    study->ringdown.modes = 1;
+    if (values[MODES])
+        SP_TRY(sp_read_integer(values[MODES], "modes", 1, SP_MOST_MODES, &study->ringdown.modes,
+                               error));
+    if (values[FROM])
+        SP_TRY(sp_read_number(values[FROM], "from", &study->ringdown.from, error));
+    if (!values[TO])
+        return SP_OK;
+    SP_TRY(sp_read_number(values[TO], "to", &study->ringdown.to, error));
+    return study->ringdown.to > 0
+               ? SP_OK
+               : sp_node_fail(values[TO], error, "to is a code time, and must be above 0");
+}
+
 sp_status sp_studies_read(const sp_node *root, const sp_params *declared, sp_study *study,
                           sp_error *error)
 {
@@ -122,6 +144,9 @@ sp_status sp_studies_read(const sp_node *root, const sp_params *declared, sp_stu
     const sp_entry *threshold = sp_node_find(root, "threshold");
     if (threshold)
         SP_TRY(read_threshold(threshold->value, declared, study, error));
+    const sp_entry *ringdown = sp_node_find(root, "ringdown");
+    if (ringdown)
+        SP_TRY(read_ringdown(ringdown->value, study, error));
     const sp_entry *tail = sp_node_find(root, "tail");
     return tail ? read_tail(tail->value, study, error) : SP_OK;
 }

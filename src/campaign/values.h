@@ -5,8 +5,9 @@
 #include "campaign/document.h"
 #include "params/params.h"
 
-#define SP_SECTIONS \
-    "name", "constants", "parameters", "sweep", "variants", "threshold", "convergence", "tail"
+#define SP_SECTIONS                                                                             \
+    "name", "constants", "parameters", "sweep", "variants", "threshold", "convergence", "tail", \
+        "ringdown"
 
 /* A checked value for a key. Its node has the place and the text that sp_params_parse takes. */
 typedef struct {

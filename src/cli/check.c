@@ -76,6 +76,9 @@ static void print_studies(const sp_study *study, const sp_params *params, FILE *
                 study->convergence.accuracy);
     if (study->tail.present)
         fprintf(stream, "tail:        from %g to %g\n", study->tail.from, study->tail.to);
+    if (study->ringdown.modes)
+        fprintf(stream, "ringdown:    %d mode%s, checked on a coarser grid\n",
+                study->ringdown.modes, study->ringdown.modes > 1 ? "s" : "");
 }
 
 static void print_totals(const sp_campaign *campaign, double slowness, FILE *stream)

@@ -88,7 +88,7 @@ static sp_status print_filled_columns(const sp_table *table, sp_error *error)
 static sp_status print_tables(sp_reader *reader, sp_format format, sp_error *error)
 {
     static const sp_table_kind kinds[] = {SP_TABLE_THRESHOLDS, SP_TABLE_CONVERGENCE, SP_TABLE_TAILS,
-                                          SP_TABLE_ESTIMATES, SP_TABLE_RUNS};
+                                          SP_TABLE_MODES,      SP_TABLE_ESTIMATES,   SP_TABLE_RUNS};
     bool printed = false;
     sp_status status = SP_OK;
     for (size_t i = 0; i < SP_LENGTH(kinds) && status == SP_OK; i++) {

@@ -13,8 +13,18 @@ static double smaller(double best, double candidate)
     return candidate < best ? candidate : best;
 }
 
+/* The expansion of an extremal hole touches zero and does not cross it, so the least error either
+ * splits that root widely or removes it. A least value between these counts as a touch. */
+static const double deepest_touch = -1e-11, highest_touch = 1e-6;
+
+static double expansion_at(const sp_mesh *mesh, double position)
+{
+    return sp_interpolate(sp_mesh_profile(mesh, SP_PROFILE_OUTGOING), mesh->grid.points, position,
+                          mesh->order + 2, 0);
+}
+
 /* Where the outgoing expansion changes sign, by regula falsi on its interpolant. */
-static double horizon_position(const sp_mesh *mesh, int outside)
+static double crossing_position(const sp_mesh *mesh, int outside)
 {
     const double *expansion = sp_mesh_profile(mesh, SP_PROFILE_OUTGOING);
     double low = outside - 1, high = outside, position = low;
@@ -22,8 +32,7 @@ static double horizon_position(const sp_mesh *mesh, int outside)
     enum { ITERATIONS = 6 }; /* within one cell each gains about two digits */
     for (int i = 0; i < ITERATIONS && at_high > at_low; i++) {
         position = low - at_low * (high - low) / (at_high - at_low);
-        const double value =
-            sp_interpolate(expansion, mesh->grid.points, position, mesh->order + 2, 0);
+        const double value = expansion_at(mesh, position);
         if (value < 0) {
             low = position;
             at_low = value;
@@ -33,6 +42,25 @@ static double horizon_position(const sp_mesh *mesh, int outside)
         }
     }
     return position;
+}
+
+/* The outer root of the parabola about the expansion's least value, which is near `lowest`. NaN if
+ * that stays clear of zero. */
+static double grazing_position(const sp_mesh *mesh, int lowest)
+{
+    enum { NEWTON_STEPS = 4 };
+    const double reach = 0.02; /* in cells: the parabola is then good to 1e-4 of one */
+    double position = lowest, least = NAN, curvature = NAN;
+    for (int i = 0; i < NEWTON_STEPS && fabs(position - lowest) <= 1; i++) {
+        const double before = expansion_at(mesh, position - reach);
+        const double after = expansion_at(mesh, position + reach);
+        least = expansion_at(mesh, position);
+        curvature = (before + after - 2 * least) / (reach * reach);
+        position -= (after - before) / (2 * reach * curvature);
+    }
+    if (!(fabs(position - lowest) <= 1 && curvature > 0 && least < highest_touch))
+        return NAN;
+    return least > deepest_touch ? position : position + sqrt(-2 * least / curvature);
 }
 
 static void find_horizon(const sp_mesh *mesh, sp_slice *slice)
@@ -48,9 +76,22 @@ static void find_horizon(const sp_mesh *mesh, sp_slice *slice)
     slice->least_expansion = least;
     slice->horizon_point = outside;
     slice->horizon_radius = slice->horizon_mass = slice->horizon_charge = NAN;
-    if (outside < 0 || !(expansion[outside] >= 0))
+    const sp_background_info *hole = sp_background_describe(mesh->background);
+    double position = NAN;
+    if (hole->horizon_radius > 0 && sp_model_freezes(&mesh->model, SP_CHI)) {
+        position = sp_grid_position(&mesh->grid, hole->horizon_radius);
+    } else if (least > deepest_touch && mesh->grid.inner_radius > 0) {
+        int lowest = 0;
+        while (lowest < points - 1 && expansion[lowest] != least)
+            lowest++;
+        position = grazing_position(mesh, lowest);
+    } else if (outside > 0 && expansion[outside] >= 0) {
+        position = crossing_position(mesh, outside);
+    }
+    if (isnan(position))
         return;
-    const double position = horizon_position(mesh, outside);
+    if (outside < 0 || least > deepest_touch)
+        slice->horizon_point = (int)ceil(position);
     const double radius = sp_interpolate(sp_mesh_profile(mesh, SP_PROFILE_RADIUS), points, position,
                                          mesh->order + 2, 0);
     slice->horizon_radius = sp_grid_at(&mesh->grid, position).r;

@@ -51,8 +51,8 @@
     X(xi_shift, "value of that key in force, which may follow the mass") \
     X(advanced_time, "advanced time v on the apparent horizon, since it was first found") \
     X(horizon_phi, "physical field on the apparent horizon") \
-    X(horizon_dphi, "its derivative by areal radius, along ingoing light rays") \
-    X(horizon_d2phi, "its second such derivative") \
+    X(horizon_dphi, "first derivative of horizon_phi by areal radius, along ingoing light rays") \
+    X(horizon_d2phi, "second derivative of horizon_phi, likewise") \
     SP_FURTHER_SERIES_COLUMNS(X)
 
 /* The further columns of a frame come last. Only a model with further fields has them. */

@@ -9,7 +9,7 @@
 
 bool sp_study_is_present(const sp_study *study)
 {
-    return study->threshold.present || sp_study_converges(study) || study->tail.present;
+    return study->threshold.present || sp_study_converges(study) || sp_study_fits_signal(study);
 }
 
 /* A study fills in the keys that the user left out, so it matters which those are. */
@@ -23,6 +23,8 @@ static uint32_t digest_study(const sp_study *study, const sp_params *point)
     digest =
         sp_crc32(digest, study->convergence.points, (size_t)study->convergence.count * sizeof(int));
     digest = sp_crc32(digest, &study->convergence.accuracy, sizeof(double));
+    const double ringdown[] = {study->ringdown.modes, study->ringdown.from, study->ringdown.to};
+    digest = sp_crc32(digest, ringdown, sizeof ringdown);
     return sp_crc32(digest, point->given, sizeof point->given);
 }
 

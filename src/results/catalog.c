@@ -1,6 +1,7 @@
 #include "results/catalog.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -154,6 +155,22 @@ void sp_catalog_free(sp_catalog *catalog)
     *catalog = (sp_catalog){0};
 }
 
+/* A mode has an amplitude and a frequency of its own, so the swept keys make way. */
+static void set_point_beside_modes(sp_table *table, const sp_table *points, size_t point,
+                                   const sp_table *modes)
+{
+    for (size_t i = 0; i < points->column_count; i++) {
+        const sp_column *key = &points->columns[i];
+        const bool clashes = sp_table_find(modes, key->name) && strcmp(key->name, "points") != 0;
+        char name[SP_ARRAY_NAME_SIZE];
+        snprintf(name, sizeof name, "%s%s", clashes ? "pulse_" : "", key->name);
+        if (key->cells[point].text)
+            sp_table_set_text(table, name, key->cells[point].text);
+        else
+            sp_table_set_number(table, name, key->cells[point].number);
+    }
+}
+
 static void add_rows(sp_catalog *catalog, sp_table_kind kind, size_t point, const sp_table *rows)
 {
     sp_table *table = &catalog->findings[kind];
@@ -163,6 +180,8 @@ static void add_rows(sp_catalog *catalog, sp_table_kind kind, size_t point, cons
         sp_table_add_row(table);
         if (kind == SP_TABLE_EVENTS) /* the table of runs has each run's keys */
             sp_table_set_number(table, "point", (double)point);
+        else if (kind == SP_TABLE_MODES)
+            set_point_beside_modes(table, &catalog->points, point, rows);
         else
             sp_table_set_from(table, &catalog->points, point);
         sp_table_set_from(table, rows, row);

@@ -7,6 +7,7 @@
 #include "simulation/forecast.h"
 #include "study/convergence/convergence.h"
 #include "study/convergence/ladder.h"
+#include "study/ringdown/ringdown.h"
 #include "study/tail/tail.h"
 #include "study/threshold/threshold.h"
 
@@ -68,19 +69,20 @@ sp_status sp_study_check(const sp_study *study, sp_error *error)
     if (study->tail.present && !(study->tail.from > 0 && study->tail.to > study->tail.from))
         return sp_refuse(error, "tail.from",
                          "a tail needs 0 < from < to, as in {from: 300, to: 1000}");
-    return SP_OK;
+    return sp_ringdown_check(study, error);
 }
 
-/* A search stands in for the point's own run, unless a tail is to be fitted to that. */
+/* A search stands in for the point's own run, unless that one's signal is to be fitted. */
 static bool has_own_runs(const sp_study *study)
 {
-    return !study->threshold.present || study->tail.present;
+    return !study->threshold.present || sp_study_fits_signal(study);
 }
 
 static sp_status reach_tail_window(const sp_study *study, sp_params *run, sp_error *error)
 {
     if (!run->given[SP_KEY_t_final])
-        return sp_params_set_number(run, SP_KEY_t_final, study->tail.to, error);
+        return sp_params_set_number(run, SP_KEY_t_final, fmax(study->tail.to, study->ringdown.to),
+                                    error);
     if (run->t_final < study->tail.to)
         return sp_refuse(
             error, "t_final",
@@ -93,9 +95,11 @@ static sp_status own_run(const sp_study *study, const sp_params *point, int reso
                          sp_params *run, sp_error *error)
 {
     *run = sp_study_point_at(study, point, resolution,
-                             study->tail.present ? SP_TUNING_TAIL : SP_TUNING_GENERAL);
+                             sp_study_fits_signal(study) ? SP_TUNING_TAIL : SP_TUNING_GENERAL);
     if (study->tail.present)
         SP_TRY(reach_tail_window(study, run, error));
+    if (study->ringdown.modes)
+        SP_TRY(sp_ringdown_prepare(study, run, error));
     SP_TRY(sp_params_resolve(run, error));
     return study->convergence.count ? sp_convergence_prepare(study, run, error) : SP_OK;
 }
@@ -117,6 +121,8 @@ static sp_status list_runs(const sp_params *point, replayed *r, sp_error *error)
         SP_TRY(own_run(study, point, i, &run, error));
         sp_draft_need(&r->draft, &run, "run");
     }
+    for (int i = 0; study->ringdown.modes && i < resolutions && !r->draft.out_of_memory; i++)
+        SP_TRY(sp_ringdown_need_check(r->draft.plan.runs[i].params, &r->draft, error));
     if (study->threshold.present) {
         free(r->searches);
         r->searches = malloc((size_t)resolutions * sizeof *r->searches);
@@ -227,8 +233,8 @@ sp_status sp_study_estimate(const sp_study *study, const sp_params *point, sp_st
     *cost = (sp_study_cost){0};
     for (size_t i = 0; i < plan.count; i++) {
         /* So far a search lists its two ends, and each stands for half of its runs. */
-        const bool is_own = strcmp(plan.runs[i].role, "run") == 0;
-        const double runs = is_own ? 1 : sp_search_expected_runs(study) / 2;
+        const bool is_trial = strcmp(plan.runs[i].role, "trial") == 0;
+        const double runs = is_trial ? sp_search_expected_runs(study) / 2 : 1;
         const sp_cost one = sp_forecast_cost(&plan.runs[i].params);
         cost->runs += runs;
         cost->core_seconds += runs * one.core_seconds;
@@ -258,6 +264,8 @@ static sp_status take_run(const sp_study *study, const sp_draft *draft, size_t i
     if (study->tail.present)
         SP_TRY(
             sp_tail_analyse(study, run, index, record, runs->tails[runs->count], findings, error));
+    if (study->ringdown.modes)
+        SP_TRY(sp_ringdown_analyse(study, draft, index, record, findings, error));
     if (!record) {
         sp_note_add(&runs->note, "the run with %d points has not finished", run->points);
     } else if (record->summary.outcome == SP_FAILED) {
@@ -346,7 +354,8 @@ sp_status sp_study_analyse(const sp_study *study, const sp_params *point, const 
     replayed r = {.draft = {.results = results}};
     sp_status status = replay(study, point, &r, error);
     study = &r.study;
-    if (status == SP_OK && has_own_runs(study) && (study->convergence.count || study->tail.present))
+    if (status == SP_OK && has_own_runs(study) &&
+        (study->convergence.count || sp_study_fits_signal(study)))
         status = analyse_own_runs(study, &r.draft, findings, error);
     if (status == SP_OK && r.searches)
         status = sp_threshold_analyse(r.searches, results, findings, error);

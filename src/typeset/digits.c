@@ -56,9 +56,18 @@ const sp_column *sp_find_error_column(const sp_table *table, const char *name)
     return found;
 }
 
+bool sp_column_is_of_mode(const sp_table *table, const char *name)
+{
+    static const char *const own[] = {"mode",  "frequency",  "damping", "amplitude",
+                                      "phase", "bondi_time", NULL};
+    return sp_table_find(table, "damping_error") && sp_text_find(name, own) >= 0;
+}
+
 bool sp_column_is_key(const sp_table *table, const char *name)
 {
     static const char *const marks_of_results[] = {"run", "outcome", "threshold", "quantity"};
+    if (sp_column_is_of_mode(table, name))
+        return false;
     for (size_t i = 0; i < SP_LENGTH(marks_of_results); i++)
         if (sp_table_find(table, marks_of_results[i]) && !sp_names_a_result(name))
             return true;

@@ -36,4 +36,7 @@ const sp_column *sp_find_error_column(const sp_table *table, const char *name);
 enum { SP_CONCISE_TEXT_SIZE = 48 };
 bool sp_format_concise(double value, double error, bool cover, char text[SP_CONCISE_TEXT_SIZE]);
 
+/* In the table `modes` these are results, whatever their names mean elsewhere. */
+bool sp_column_is_of_mode(const sp_table *table, const char *name);
+
 #endif

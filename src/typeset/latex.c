@@ -94,7 +94,7 @@ static bool is_wrapped(const layout *l, size_t column, size_t row)
 /* A run's number tells its row. Without one, the keys do. */
 static bool is_label(const sp_table *cells, const char *name)
 {
-    static const char *const always[] = {"run", "point", "observer", "quantity", NULL};
+    static const char *const always[] = {"run", "point", "observer", "mode", "quantity", NULL};
     const bool is_key = !strcmp(name, "variant") || sp_column_is_key(cells, name);
     return sp_text_find(name, always) >= 0 || (is_key && !sp_table_find(cells, "run"));
 }

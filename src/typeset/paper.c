@@ -169,7 +169,10 @@ static void add_line(const wording *w, const paper_column *columns, size_t count
         if (line)
             write_cell(w, &columns[i], line - 1, d.stream);
         else
-            write_name(name, sp_symbol_of_column(name), d.stream);
+            write_name(name,
+                       sp_column_is_of_mode(w->table, name) ? sp_symbol_of_mode(name)
+                                                            : sp_symbol_of_column(name),
+                       d.stream);
         char *latex = finish(&d, cells);
         sp_table_set_text(cells, name, latex ? latex : "");
         free(latex);

@@ -12,6 +12,8 @@ typedef struct {
 static const symbol columns[] = {
     /* Keys. */
     {"amplitude", "$A$"},
+    {"pulse_amplitude", "$A$"},
+    {"pulse_frequency", "$\\omega_0$"},
     {"center", "$r_c$"},
     {"width", "$\\sigma$"},
     {"mass", "$M$"},
@@ -60,6 +62,15 @@ static const symbol columns[] = {
     {"extrapolated", "$N\\to\\infty$"},
 };
 
+static const symbol of_modes[] = {
+    {"mode", "$n$"},
+    {"frequency", "$\\mathrm{Re}\\,M\\omega$"},
+    {"damping", "$-\\mathrm{Im}\\,M\\omega$"},
+    {"amplitude", "$A_n$"},
+    {"phase", "$\\varphi_n$"},
+    {"bondi_time", "$u_0$"},
+};
+
 static const symbol fields[] = {
     {"bondi_mass", "$M_\\mathrm{Bondi}$"},
     {"hamiltonian", "$\\mathcal{H}$"},
@@ -90,6 +101,11 @@ static const char *find(const symbol *symbols, size_t count, const char *name)
 const char *sp_symbol_of_column(const char *name)
 {
     return find(columns, SP_LENGTH(columns), name);
+}
+
+const char *sp_symbol_of_mode(const char *name)
+{
+    return find(of_modes, SP_LENGTH(of_modes), name);
 }
 
 const char *sp_symbol_of_quantity(const char *name)

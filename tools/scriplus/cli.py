@@ -156,7 +156,8 @@ def _parser() -> argparse.ArgumentParser:
         help="only runs with this value; may be repeated")
     add("--quantity", metavar="NAME", help="what series, profiles, spacetime or convergence shows")
     add("--radius", choices=RADII, help="of profiles and spacetime (compactified)")
-    add("--time", choices=TIMES, help="code time, proper time at the origin, or Bondi time at scri")
+    add("--time", choices=TIMES,
+        help="code time, proper time at the origin, Bondi time at scri, or advanced time")
     for axis in "xy":
         add(f"--{axis}lim", type=_range, metavar="FROM:TO", help=f"the range of the {axis} axis")
 

@@ -27,7 +27,8 @@ PAPER_COLUMNS = ("quantity", "points", "value", "error", "observed_order", "extr
 PAPER_WIDTH = 510  # points: both columns of Physical Review
 FLAT = 1e-11  # a curve that varies by less than this share of itself shows only round-off
 STUDY_SECTIONS = {"thresholds": ("trials", "scaling", "lifetime", "echoes", "scri_echoes"),
-                  "convergence": ("convergence", "cost"), "tails": ("tail", "ringing")}
+                  "convergence": ("convergence", "cost"), "tails": ("tail", "ringing"),
+                  "modes": ("ringing", "modes")}
 
 
 def _command(results: Results, command: str, *arguments: str) -> str:
@@ -141,7 +142,7 @@ def _series(results: Results) -> str:
     remark = (f"A sample of {len(runs)} of the {len(good):,} runs that did not fail."
               if len(runs) < len(good) else "")
     return _gallery(_figure(results, name, runs, remark=remark)
-                    for name in ("signal", "bondi_mass", "constraints"))
+                    for name in ("signal", "bondi_mass", "horizon", "constraints"))
 
 
 def _examples(results: Results) -> List[Run]:

@@ -14,7 +14,7 @@ from .running import is_unfinished, open_latest, unfinished_runs
 from .selection import column_named, meeting
 from .table import Table
 
-STUDY_TABLES = ("estimates", "thresholds", "convergence", "tails")
+STUDY_TABLES = ("estimates", "thresholds", "convergence", "tails", "modes")
 TABLES = ("runs", *STUDY_TABLES, "events", "parameters", "details", "points")
 FRAMES = ("series", "snapshots", "observers", "centre", "scri")
 
@@ -130,6 +130,11 @@ class Results:
     def estimates(self) -> Table:
         """A convergence study's best values and their errors, for each point of the sweep."""
         return self.table("estimates")
+
+    @property
+    def modes(self) -> Table:
+        """A ringdown study's quasinormal modes, the least damped of each run first."""
+        return self.table("modes")
 
     @property
     def keys(self) -> List[str]:

@@ -9,7 +9,7 @@
 #include "base/table.h"
 #include "record/record.h"
 
-enum { SP_MAX_RESOLUTIONS = 16, SP_MAX_SCALING_RUNS = 1000 };
+enum { SP_MAX_RESOLUTIONS = 16, SP_MAX_SCALING_RUNS = 1000, SP_MOST_MODES = 8 };
 
 /* The studies of a campaign file. With none, a point is a single run. Plain data. */
 typedef struct {
@@ -29,11 +29,21 @@ typedef struct {
         bool present;
         double from, to;
     } tail;
+    struct {
+        int modes;       /* 0 when absent */
+        double from, to; /* 0 if the study is to choose */
+    } ringdown;
 } sp_study;
 
 static inline bool sp_study_converges(const sp_study *study)
 {
     return study->convergence.count > 0 || study->convergence.accuracy != 0;
+}
+
+/* These fit the late signal of the point's own run. */
+static inline bool sp_study_fits_signal(const sp_study *study)
+{
+    return study->tail.present || study->ringdown.modes > 0;
 }
 
 static inline bool sp_study_has_bracket(const sp_study *study)
@@ -52,7 +62,7 @@ typedef struct {
 
 typedef struct {
     sp_params params; /* resolved */
-    const char *role; /* static text: "run", "trial" or "scaling" */
+    const char *role; /* static text: "run", "check", "trial" or "scaling" */
     bool speculative; /* may turn out not to be needed; run it only on a worker that would idle */
 } sp_planned_run;
 
@@ -63,9 +73,10 @@ typedef struct {
     bool complete; /* every run listed has finished, and no more will be asked for */
 } sp_plan;
 
-#define SP_FINDINGS_TABLES(X) \
-    X(thresholds, THRESHOLDS) \
-    X(convergence, CONVERGENCE) X(tails, TAILS) X(estimates, ESTIMATES) X(events, EVENTS)
+#define SP_FINDINGS_TABLES(X)   \
+    X(thresholds, THRESHOLDS)   \
+    X(convergence, CONVERGENCE) \
+    X(tails, TAILS) X(modes, MODES) X(estimates, ESTIMATES) X(events, EVENTS)
 
 /* `sp_findings findings = {0}` is empty and safe to free. A table's column "run" holds an index
  * into the plan, which the caller turns into the campaign's run number. */

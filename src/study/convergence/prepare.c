@@ -58,7 +58,7 @@ sp_status sp_convergence_prepare(const sp_study *study, sp_params *run, sp_error
     const double outputs = fmax(1, round(run->t_final / SNAPSHOTS_COMPARED / run->output_interval));
     SUGGEST(run, snapshot_interval, outputs * run->output_interval);
     /* Rows at the same times need no interpolation; those of a tail would be too many. */
-    if (!study->tail.present)
+    if (!sp_study_fits_signal(study))
         SUGGEST(run, output_spacing, SP_SPACING_EVEN);
 
     sp_params coarsest = *run;

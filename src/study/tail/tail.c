@@ -1,10 +1,11 @@
 #include "study/tail/tail.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "study/ringdown/spectrum.h"
 #include "study/tail/decay.h"
-#include "study/tail/modes.h"
 
 enum { INDEX_TIMES = 300, FIT_TIMES = 50, MOST_CURVE_ROWS = 4000, EVERY_ROW_UNTIL = 600 };
 
@@ -15,8 +16,11 @@ static const double fewest_scri_cells = 7;
 static const double round_off_share = 3e-13;
 /* Data that vanish near scri have no tail slower than 1 / u^2, but a grid's errors do. */
 static const double slowest_true_exponent = -1.5;
-/* On the default grid, the share by which both estimates of the amplitude may be off together. */
-static const double shared_amplitude_error = 3e-4;
+/* One run cannot show its grid's error. On the default grid these bound it: the share by which it
+ * scales the whole tail, and the shift of M omega. */
+static const double grid_amplitude_error = 3e-4, grid_omega_error = 3e-6;
+/* Either may also be off by this many times the share of the mass that has gone amiss. */
+static const double mass_error_weight = 3;
 
 typedef struct {
     const sp_params *run;
@@ -30,13 +34,8 @@ typedef struct {
     sp_tabulated signal; /* what decays at scri */
     double sunk_at;      /* the time from which the signal is round-off, or infinity */
     sp_findings *findings;
+    bool needs_exponent; /* or the study has failed */
 } analysis;
-
-static double bondi_time_at(const sp_record *record, double t)
-{
-    return sp_tabulated_at(
-        sp_tabulated_from(record, SP_FRAME_SERIES, SP_SERIES_t, SP_SERIES_bondi_time), t, 2);
-}
 
 /* Every row early on, and evenly in the logarithm of time later. */
 static void add_field_curve(sp_tabulated field, sp_curves *curves)
@@ -103,37 +102,17 @@ static bool is_plain_scalar(const sp_params *run)
     return sp_model_from(run).matter == SP_MATTER_scalar;
 }
 
-/* A charged field's phase turns for ever, so its modulus is what decays. A Yang-Mills field may
- * settle in the other vacuum, where it ends at -2. */
+/* A charged field's phase turns for ever, so its modulus is what decays. */
 static double decaying_part(const sp_params *run, double real, double imaginary, double last_real)
 {
-    if (run->matter == SP_MATTER_charged_scalar)
-        return hypot(real, imaginary);
-    return run->matter == SP_MATTER_yang_mills && last_real < -1 ? real + 2 : real;
+    const sp_model model = sp_model_from(run);
+    return sp_matter_of(&model)->charged ? hypot(real, imaginary)
+                                         : real - sp_final_vacuum(run, last_real);
 }
 
 static sp_tabulated series_of(const sp_record *record, int column)
 {
     return sp_tabulated_from(record, SP_FRAME_SERIES, SP_SERIES_bondi_time, column);
-}
-
-/* Only the spherical mode of an uncharged field is so short that the tail must be fitted with it.
- */
-static sp_ringing fit_ringing(const analysis *a, double mass)
-{
-    const sp_params *run = a->run;
-    if (!(mass > 0) || is_plain_scalar(run))
-        return sp_ringing_fit(a->signal, mass);
-    /* Bounds, for any hole, on the light ring's frequency and on the horizon's potential. */
-    const double light_ring = 0.25 * (run->multipole + 2);
-    if (run->matter != SP_MATTER_charged_scalar)
-        return sp_modes_fit(a->signal, (sp_tabulated){0}, mass, light_ring);
-    const sp_tabulated real = series_of(a->record, SP_SERIES_signal);
-    const double charge = series_of(a->record, SP_SERIES_horizon_charge).y[real.count - 1];
-    const double coupling = fabs(run->field_charge * charge);
-    return coupling == 0 ? sp_ringing_fit(real, mass)
-                         : sp_modes_fit(real, series_of(a->record, SP_SERIES_signal_imag), mass,
-                                        light_ring + coupling);
 }
 
 static sp_decay fit_window(const analysis *a, sp_tabulated field)
@@ -178,7 +157,7 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
     *exponent = decay.exponent.value;
     if (field.count > 0 && isfinite(*exponent))
         add_fit_curve(a, field, &decay.line, &curves);
-    a->findings->failed |= a->finished && isnan(*exponent);
+    a->findings->failed |= a->finished && a->needs_exponent && isnan(*exponent);
     add_row(a, observer, &decay, note);
     return sp_curves_close(&curves, error);
 }
@@ -195,72 +174,120 @@ static double predicted_amplitude(const sp_record *record)
     return -2 * (sp_frame_column(series, SP_SERIES_mass_moment)[last] + remainder);
 }
 
-/* A fit cannot see an error that scales the whole tail. The prediction and the mass balance can. */
-static void report_amplitude(const analysis *a, sp_tabulated signal)
+static double error_from_mass(const sp_summary *summary)
 {
-    const sp_summary *summary = &a->record->summary;
-    const double predicted = predicted_amplitude(a->record);
     const double mass =
         summary->outcome == SP_BLACK_HOLE ? summary->final_mass : summary->initial_mass;
+    return fmax(0, mass_error_weight * summary->mass_error / mass);
+}
+
+/* The prediction has no part in the error, so that it remains a check. */
+static void report_amplitude(const analysis *a, sp_tabulated signal)
+{
     sp_measured amplitude = sp_decay_amplitude(signal, a->from, a->to);
-    amplitude.error =
-        fmax(amplitude.error, 1.5 * fabs(amplitude.value - predicted)) +
-        fabs(amplitude.value) * fmax(shared_amplitude_error, 3 * summary->mass_error / mass);
+    amplitude.error +=
+        fabs(amplitude.value) * fmax(grid_amplitude_error, error_from_mass(&a->record->summary));
     if (a->sunk_at >= a->to)
         sp_report_measured(&a->findings->tails, "tail_amplitude", amplitude);
-    sp_table_set_number(&a->findings->tails, "predicted_amplitude", predicted);
+    sp_table_set_number(&a->findings->tails, "predicted_amplitude", predicted_amplitude(a->record));
+}
+
+/* Of the steadiest mode. */
+static sp_status report_ringing(const analysis *a, const sp_signal *signal, sp_spectrum *spectrum,
+                                double numbers[SP_TAIL_NUMBERS], sp_error *error)
+{
+    const sp_mode *mode = &spectrum->modes[0];
+    const double doubt = mode->omega_error + grid_omega_error +
+                         cabs(mode->omega) * error_from_mass(&a->record->summary);
+    numbers[SP_TAIL_FREQUENCY] = fabs(creal(mode->omega));
+    numbers[SP_TAIL_DAMPING] = -cimag(mode->omega);
+    sp_table *table = &a->findings->tails;
+    sp_report_measured(table, "ringing_frequency",
+                       (sp_measured){numbers[SP_TAIL_FREQUENCY], doubt});
+    sp_report_measured(table, "ringing_damping", (sp_measured){numbers[SP_TAIL_DAMPING], doubt});
+    spectrum->count = 1;
+    sp_curves curves = sp_curves_open(a->findings, "tail/%d/ringing", a->run->points);
+    sp_spectrum_draw(signal, spectrum, &curves);
+    return sp_curves_close(&curves, error);
 }
 
 static sp_status report_scri(const analysis *a, double numbers[SP_TAIL_NUMBERS], sp_error *error)
 {
-    const sp_tabulated signal = a->signal;
-    const double mass = a->covers_window ? a->record->summary.horizon_mass : NAN;
-    const sp_ringing ringing = fit_ringing(a, mass);
-    const bool rings = isfinite(ringing.frequency.value);
+    const sp_signal signal = a->covers_window ? sp_signal_of(a->record, 0, 0) : (sp_signal){0};
+    sp_spectrum spectrum;
+    SP_TRY(sp_spectrum_find(&signal, &spectrum, error));
     const sp_note no_ringing = {"no ringing could be told from the tail"};
-    SP_TRY(report_observer(a, "scri", signal, mass > 0 && !rings ? no_ringing : (sp_note){0},
+    SP_TRY(report_observer(a, "scri", a->signal,
+                           signal.mass > 0 && spectrum.count == 0 ? no_ringing : (sp_note){0},
                            &numbers[SP_TAIL_EXPONENT], error));
-    if (a->covers_window && signal.count > 0 && is_plain_scalar(a->run))
-        report_amplitude(a, signal);
-    numbers[SP_TAIL_FREQUENCY] = ringing.frequency.value;
-    numbers[SP_TAIL_DAMPING] = ringing.damping.value;
-    if (!rings)
-        return SP_OK;
-    sp_report_measured(&a->findings->tails, "ringing_frequency", ringing.frequency);
-    sp_report_measured(&a->findings->tails, "ringing_damping", ringing.damping);
-    if (ringing.window.count == 0)
-        return SP_OK;
-    sp_curves curves = sp_curves_open(a->findings, "tail/%d/ringing", a->run->points);
-    sp_curves_add(&curves, "time", ringing.window.x, ringing.window.count);
-    sp_curves_add(&curves, "field", ringing.window.y, ringing.window.count);
-    sp_curves_add(&curves, "fit", ringing.fit, ringing.window.count);
-    sp_curves_add(&curves, "tail", ringing.tail, ringing.window.count);
-    return sp_curves_close(&curves, error);
+    if (a->covers_window && a->signal.count > 0 && is_plain_scalar(a->run))
+        report_amplitude(a, a->signal);
+    numbers[SP_TAIL_FREQUENCY] = numbers[SP_TAIL_DAMPING] = NAN;
+    return spectrum.count > 0 ? report_ringing(a, &signal, &spectrum, numbers, error) : SP_OK;
 }
 
-/* The observers take turns in their frame. Each is timed by the Bondi time of its slice. */
-static sp_status report_radius(const analysis *a, int observer, sp_error *error)
+/* The observers take turns in their frame. Each is timed by the Bondi time of its slice. One at an
+ * areal radius drifts through the rescaling, so its physical field is taken. */
+static sp_status report_radius(const analysis *a, size_t observer, sp_error *error)
 {
     const sp_frame *frame = &a->record->frames[SP_FRAME_OBSERVERS];
-    const size_t stride = (size_t)a->run->observers.count, count = frame->rows / stride;
+    const size_t stride = sp_observer_count(a->run), count = frame->rows / stride;
+    const size_t compactified = (size_t)a->run->observers.count;
+    const bool areal = observer >= compactified;
+    const double *phi = sp_frame_column(frame, areal ? SP_OBSERVER_physical_phi : SP_OBSERVER_phi);
+    const double *imaginary =
+        sp_frame_column(frame, areal ? SP_OBSERVER_physical_phi_imag : SP_OBSERVER_phi_imag);
     double *times = calloc(2 * count + 1, sizeof *times);
     if (!times)
         return sp_out_of_memory(error);
     double *values = times + count;
     for (size_t i = 0; i < count; i++) {
-        const size_t row = i * stride + (size_t)observer;
-        times[i] = bondi_time_at(a->record, sp_frame_column(frame, SP_OBSERVER_t)[row]);
-        const double *phi = sp_frame_column(frame, SP_OBSERVER_phi);
+        const size_t row = i * stride + observer;
+        times[i] = sp_bondi_time_at(a->record, sp_frame_column(frame, SP_OBSERVER_t)[row]);
         values[i] =
-            decaying_part(a->run, phi[row], sp_frame_column(frame, SP_OBSERVER_phi_imag)[row],
-                          phi[(count - 1) * stride + (size_t)observer]);
+            decaying_part(a->run, phi[row], imaginary[row], phi[(count - 1) * stride + observer]);
     }
-    char name[SP_NUMBER_TEXT_SIZE];
-    sp_number_to_text(a->run->observers.values[observer], name);
+    char number[SP_NUMBER_TEXT_SIZE], name[sizeof "R=" + SP_NUMBER_TEXT_SIZE];
+    sp_number_to_text(areal ? a->run->observer_radii.values[observer - compactified]
+                            : a->run->observers.values[observer],
+                      number);
+    snprintf(name, sizeof name, "%s%s", areal ? "R=" : "", number);
     double exponent;
     const sp_status status = report_observer(a, name, (sp_tabulated){count, times, values},
                                              (sp_note){0}, &exponent, error);
     free(times);
+    return status;
+}
+
+/* Against advanced time. Nobody has asked for this row, so it does not fail the study. */
+static sp_status report_horizon(analysis a, const sp_study *study, sp_error *error)
+{
+    const sp_tabulated clock =
+        sp_tabulated_from(a.record, SP_FRAME_SERIES, SP_SERIES_t, SP_SERIES_advanced_time);
+    const double *phi = series_of(a.record, SP_SERIES_horizon_phi).y;
+    const double *imaginary = series_of(a.record, SP_SERIES_horizon_phi_imag).y;
+    size_t first = clock.count;
+    while (first > 0 && clock.y[first - 1] > 0)
+        first--;
+    const size_t count = clock.count - first;
+    if (count < 2)
+        return SP_OK;
+    double *values = calloc(count, sizeof *values);
+    if (!values)
+        return sp_out_of_memory(error);
+    for (size_t i = 0; i < count; i++)
+        values[i] =
+            decaying_part(a.run, phi[first + i], imaginary[first + i], phi[clock.count - 1]);
+    const sp_tabulated since = {count, clock.x + first, clock.y + first};
+    const double end = fmin(study->tail.to, since.x[count - 1]);
+    a.from = sp_tabulated_at(since, fmax(since.x[0], fmin(study->tail.from, end)), 2);
+    a.to = sp_tabulated_at(since, fmax(since.x[0], end), 2);
+    a.sunk_at = a.sunk_at < sp_bondi_time_at(a.record, end) ? 0 : INFINITY;
+    a.needs_exponent = false;
+    double exponent;
+    const sp_status status = report_observer(&a, "horizon", (sp_tabulated){count, since.y, values},
+                                             (sp_note){0}, &exponent, error);
+    free(values);
     return status;
 }
 
@@ -283,8 +310,8 @@ static void set_window(analysis *a, const sp_study *study)
     const bool long_enough = summary->t_end > study->tail.to - a->run->output_interval;
     a->covers_window = summary->outcome != SP_FAILED && long_enough;
     const double end = fmin(study->tail.to, summary->t_end);
-    a->from = bondi_time_at(a->record, fmin(study->tail.from, end));
-    a->to = bondi_time_at(a->record, end);
+    a->from = sp_bondi_time_at(a->record, fmin(study->tail.from, end));
+    a->to = sp_bondi_time_at(a->record, end);
     a->sunk_at = time_of_sinking(a->signal);
     if (!a->covers_window)
         sp_note_add(&a->note, "no exponent: the run %s at t = %g (%s)",
@@ -307,8 +334,8 @@ sp_status sp_tail_analyse(const sp_study *study, const sp_params *run, size_t pl
     const bool finished = record != NULL;
     if (!finished)
         record = &empty;
-    analysis a = {run, finished, record, plan_index, NAN,      NAN,
-                  NAN, {""},     false,  {0},        INFINITY, findings};
+    analysis a = {run,  finished, record, plan_index, NAN,      NAN, NAN,
+                  {""}, false,    {0},    INFINITY,   findings, true};
     const sp_tabulated real = series_of(record, SP_SERIES_signal);
     double *decaying = calloc(real.count + 1, sizeof *decaying);
     if (!decaying)
@@ -322,8 +349,10 @@ sp_status sp_tail_analyse(const sp_study *study, const sp_params *run, size_t pl
     else
         sp_note_add(&a.note, "the run has not finished");
     sp_status status = report_scri(&a, numbers, error);
-    for (int observer = 0; status == SP_OK && observer < run->observers.count; observer++)
+    for (size_t observer = 0; status == SP_OK && observer < sp_observer_count(run); observer++)
         status = report_radius(&a, observer, error);
+    if (status == SP_OK)
+        status = report_horizon(a, study, error);
     free(decaying);
     return status;
 }

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ..common import BadInput, unknown
 from ..results import Point, Run
-from . import boundary, convergence, critical, series, snapshots, sweep, tails
+from . import boundary, convergence, critical, ringdown, series, snapshots, sweep, tails
 from .style import label_short_log_axes, paper_style
 
 Subject = Union[Iterable[Run], Run, Point]
@@ -29,6 +29,8 @@ PLOTS: Dict[str, Plot] = {
     "signal": Plot(series.signal, "runs", "the physical signal at scri against Bondi time"),
     "bondi_mass": Plot(series.bondi_mass, "runs", "the Bondi mass against Bondi time"),
     "constraints": Plot(series.constraints, "runs", "norms of the constraints against time"),
+    "horizon": Plot(series.horizon, "runs",
+                    "the field on the horizon and its derivatives against advanced time"),
     "series": Plot(series.series, "runs", "columns of the series against time"),
     "profiles": Plot(snapshots.profiles, "run", "fields against radius; dots mark any horizon"),
     "spacetime": Plot(snapshots.spacetime, "run", "a field over radius and time, with any horizon"),
@@ -41,7 +43,8 @@ PLOTS: Dict[str, Plot] = {
     "convergence": Plot(convergence.convergence, "point", "convergence of one quantity"),
     "cost": Plot(convergence.cost, "point", "the error of each resolution against its cost"),
     "tail": Plot(tails.tail, "point", "late decay with fitted power laws, and the local index"),
-    "ringing": Plot(tails.ringing, "point", "quasinormal ringing at scri, with its fit"),
+    "ringing": Plot(ringdown.ringing, "point", "ringing at scri, with its fit and the residual"),
+    "modes": Plot(ringdown.modes, "point", "quasinormal modes in the complex plane"),
 }
 
 
@@ -55,8 +58,8 @@ def draw(name: str, subject: Subject, quantity: Optional[str] = None, *,
          radius: Optional[str] = None, time: Optional[str] = None) -> Figure:
     """Raises BadInput where the subject has no data for this plot.
 
-    Runs may come from several files. `radius` is compactified or areal, and `time` is code, proper
-    or bondi.
+    Runs may come from several files. `radius` is compactified or areal, and `time` is code, proper,
+    bondi or advanced.
     """
     plot = find(name)
     kind = "run" if isinstance(subject, Run) else "point" if isinstance(subject, Point) else "runs"

@@ -12,7 +12,7 @@ from .labels import column_label
 from .style import Axes
 
 RADII = {"compactified": "r", "areal": "areal_radius"}
-TIMES = {"code": "t", "proper": "proper_time", "bondi": "bondi_time"}
+TIMES = {"code": "t", "proper": "proper_time", "bondi": "bondi_time", "advanced": "advanced_time"}
 
 # A run is long once a linear axis would press its first burst into a few percent of the panel.
 LONG_RUN_CROSSINGS = 50

@@ -15,14 +15,18 @@ SYMBOLS = {
     "t": "t", "r": "r", "areal_radius": "R", "bondi_time": "u", "proper_time": r"\tau",
     "chi": r"\chi", "gamma_rr": r"\gamma_{rr}", "a_rr": "A_{rr}", "delta_k": r"\Delta K",
     "lambda": r"\Lambda^r", "theta": r"\Theta", "alpha": r"\alpha", "beta": r"\beta^r", "b": "B^r",
-    "hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}_r",
+    "advanced_time": "v", "hamiltonian": r"\mathcal{H}", "momentum": r"\mathcal{M}_r",
 }
 TYPESET = {r"\bscri\b": SCRI, r"\bZ_r\b": "$Z_r$", r"\bK − k_cmc\b": r"$K - K_\mathrm{CMC}$",
-           r"\b2m/R\b": "$2m/R$", "Rφ": r"$R\phi$"}
+           r"\b2m/R\b": "$2m/R$", "Rφ": r"$R\phi$",
+           "∂φ/∂R": r"$\partial_R\phi$", "∂²φ/∂R²": r"$\partial_R^2\phi$"}
 # The file's words for these are too long for the side of a panel.
 SHORTER = {r"^weighted RMS of the (.*)": r"\1 (RMS)", " as an integral of the energy": "",
            "physical mean curvature less k_cmc": "physical K − k_cmc",
            "constraint that is Gauss's law": "Gauss's law",
+           " v on the apparent horizon": "", "field on the apparent": "field on the",
+           "^first derivative of horizon_phi.*": "∂φ/∂R on the horizon",
+           "^second derivative of horizon_phi.*": "∂²φ/∂R² on the horizon",
            "areal radius times the physical field,": "Rφ"}
 # The file does not describe the columns of its tables.
 SUMMARY_LABELS = {

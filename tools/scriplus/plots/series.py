@@ -21,6 +21,7 @@ def _overlay(runs: Sequence[Run], time: str, columns: Sequence[str], log: bool =
     runs = [run for run in runs if run["outcome"] != "failed"] or runs
     data, across = [run.series() for run in runs], time_column(time)
     for run, series in zip(runs, data):
+        require_column(run, "series", across)
         require_time(run, across, series[across])
         for column in columns:
             require_column(run, "series", column)
@@ -61,6 +62,12 @@ def bondi_mass(runs: Sequence[Run], time: str = "bondi") -> Figure:
 
 def constraints(runs: Sequence[Run], time: str = "code") -> Figure:
     return _overlay(runs, time, ["hamiltonian_norm", "momentum_norm", "z_norm"], log=True)
+
+
+def horizon(runs: Sequence[Run], time: str = "advanced") -> Figure:
+    """The field on the horizon, and its derivatives by areal radius along ingoing light rays."""
+    return _overlay([run for run in runs if run["horizon_mass"] > 0] or runs, time,
+                    ["horizon_phi", "horizon_dphi", "horizon_d2phi"])
 
 
 def series(runs: Sequence[Run], quantity: str = "phi_scri", time: str = "code") -> Figure:

@@ -40,13 +40,13 @@ def _is_scattered(runs: Sequence[Run], keys: Sequence[str]) -> bool:
     if is_text(runs, keys[0]):
         return False
     cells = len(distinct(runs, keys[0])) * len(grouped(runs, keys[1:]))
-    return 2 * len(runs) <= cells or any(run["role"] != "run" for run in runs)
+    return 2 * len(runs) <= cells or any(run["role"] in ("trial", "scaling") for run in runs)
 
 
 def outcomes(runs: Sequence[Run]) -> Figure:
     """A cell for each run of a sweep, and a marker for each run whose values lie on no grid."""
     keys = varying_keys(runs)
-    if any(run["role"] != "run" for run in runs):  # the finer grids of a search share its row
+    if any(run["role"] in ("trial", "scaling") for run in runs):  # the finer grids of a search share its row
         keys = keys[:1] + [key for key in keys[1:] if key in (FILE, *swept_keys(runs))]
     if not keys:
         raise BadInput("an outcome map needs a key that varies between the runs")

@@ -1,4 +1,4 @@
-"""A tail study at one point of the sweep: the late decay, and the ringing before it."""
+"""A tail study at one point of the sweep: the late decay."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -8,7 +8,7 @@ from ..results import Point, Run
 from .findings import finest, last_row, quoted
 from .labels import SYMBOLS, column_label, matter_label
 from .marks import mark_gauge_across
-from .style import GREY, RED, Axes, legend_on_top, panels
+from .style import Axes, legend_on_top, panels
 
 TIME_LABEL = "Bondi time $u$"
 ARRIVED = 1e-3  # of its peak: a field has reached its observer
@@ -37,6 +37,10 @@ def _observed(run: Run, observer: str) -> str:
     """What a tail study fits: the signal at scri, and elsewhere the observers' first field."""
     if observer == "scri":
         label = matter_label(run, "tail_scri") or column_label([run], "series", "signal")
+    elif observer == "horizon":
+        label = column_label([run], "series", "horizon_phi") + ", against $v$"
+    elif observer.startswith("R="):
+        label = f"{column_label([run], 'observers', 'physical_phi')} at ${observer}$"
     else:
         field = next(name for name in run.results.meanings("observers") if name not in SYMBOLS)
         label = matter_label(run, "tail") or column_label([run], "observers", field)
@@ -73,25 +77,4 @@ def tail(point: Point) -> Figure:
         field_axes.set_xlim(left=start / 2)
     mark_gauge_across(field_axes, "x", run, "bondi_time")
     legend_on_top(figure, [field_axes])
-    return figure
-
-
-def ringing(point: Point) -> Figure:
-    """The signal at scri from its burst on, with the fit to its quasinormal ringing."""
-    points = finest(point, "tail", ["ringing"])
-    curves, whole = (point.curves(f"tail/{points}/{name}") for name in ("ringing", "scri"))
-    row = last_row(point.table("tails", points=points, observer="scri"))
-    shown = (whole["time"] >= _arrival(whole)) & (whole["time"] <= curves["time"][-1])
-    figure, (axes,) = panels()
-    axes.semilogy(whole["time"][shown], np.abs(whole["field"][shown]), label=f"$N = {points}$")
-    if "fit" in curves:
-        real = quoted(r"\mathrm{Re}\,M\omega", row, "ringing_frequency")
-        imaginary = quoted(r"-\mathrm{Im}\,M\omega", row, "ringing_damping")
-        axes.plot(curves["time"], np.abs(curves["fit"]), "--", color=RED,
-                  label="\n".join(filter(None, ["fit", real, imaginary])).replace("\n", ", ", 1))
-        axes.plot(curves["time"], np.abs(curves["tail"]), ":", color=GREY, label="the fit's tail")
-    axes.set(xlabel=TIME_LABEL, ylabel=f"|{_observed(_run(point, points), 'scri')}|")
-    axes.margins(x=0)
-    mark_gauge_across(axes, "x", _run(point, points), "bondi_time")
-    legend_on_top(figure, [axes])
     return figure
