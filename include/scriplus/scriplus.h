@@ -32,7 +32,7 @@ typedef struct {
 } sp_error;
 
 /* How a run ended. An evolution that goes wrong is an outcome, not an error. */
-typedef enum { SP_UNDECIDED, SP_DISPERSED, SP_BLACK_HOLE, SP_FAILED } sp_outcome;
+typedef enum { SP_UNDECIDED, SP_DISPERSED, SP_BLACK_HOLE, SP_FAILED, SP_BOUND } sp_outcome;
 
 const char *sp_outcome_name(sp_outcome outcome);
 

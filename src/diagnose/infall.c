@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "params/default_fade.h"
+#include "physics/potential.h"
 #include "physics/site.h"
 
 /* A wave that carries this much energy inward in a unit of time may collapse by itself. */
@@ -33,6 +35,8 @@ static double spreading(const sp_mesh *mesh, int i)
 
 double sp_mass_yet_to_fall(const sp_mesh *mesh, const sp_slice *slice)
 {
+    if (mesh->model.potential && mesh->model.potential->fades) /* what moves out may fall back */
+        return slice->mass.bondi_mass - slice->horizon_mass;
     const double *radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
     const double *outgoing = sp_mesh_profile(mesh, SP_PROFILE_OUTGOING);
     const double *infall = sp_mesh_profile(mesh, SP_PROFILE_INFALL);
@@ -59,4 +63,24 @@ double sp_mass_yet_to_fall(const sp_mesh *mesh, const sp_slice *slice)
         }
     }
     return sum + swallowed(wave, hole_radius);
+}
+
+/* A free Gaussian cloud of mass mu spreads so that half of it lies beyond R^2 = 2.4 t / mu,
+ * whatever its first width. Data that reach out to R may first focus, for a time of the order of mu
+ * R^2. */
+bool sp_mass_is_bound(const sp_params *resolved, const sp_mesh *mesh, const sp_slice *slice,
+                      double t)
+{
+    const double most_spread = 0.5;  /* of R^2 mu / t: a fifth of the free cloud's */
+    const double most_of_fade = 0.2; /* further out, the fade hides the spreading */
+    const double mu = resolved->vacuum_mass;
+    const double reach = resolved->amplitude == 0 ? 0 : sp_data_reach(resolved);
+    if (mu == 0 || mesh->model.test_field || t < mu * reach * reach)
+        return false;
+    const double limit = fmin(sqrt(most_spread * t / mu), most_of_fade * resolved->fade_radius);
+    const double *radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);
+    for (int i = 0; i < mesh->grid.points && radius[i] < limit; i++)
+        if (2 * sp_misner_sharp_mass(mesh, i) > slice->mass.bondi_mass)
+            return true;
+    return false;
 }

@@ -24,9 +24,9 @@ typedef struct {
 /* The constraint is D^2 f + this = 0. With chi = chi_0 / psi^4, it is ein:hamil divided by psi,
  * with the sign of its kinetic term corrected, the Coulomb energy added, and the background's own
  * constraint subtracted so that nothing cancels. */
-static residual constraint(const sp_background_info *hole, const sp_panel_node *at, double f,
-                           double df)
+static residual constraint(const sp_shape *shape, const sp_panel_node *at, double f, double df)
 {
+    const sp_background_info *hole = sp_background_describe(shape->background);
     const double gain = expm1(4 * f), psi4 = exp(4 * f), psi8 = psi4 * psi4;
     const double area = at->radius * at->radius;
     const double expansion = area * hole->k_cmc * hole->k_cmc / 12;
@@ -41,6 +41,9 @@ static residual constraint(const sp_background_info *hole, const sp_panel_node *
     };
     /* The matter's term is 2 pi R^2 psi^4 rho. */
     double factor = 2 * M_PI * area * psi4;
+    const potential_jet v = sp_node_potential(&shape->model, at, sqrt(psi4));
+    result.value += factor * v.value;
+    result.by_f += factor * (4 * v.value + 2 * v.by_log_radius);
     for (int n = 0; n < SP_DENSITY_POWERS; n++) {
         result.value += factor * sp_node_density(at, n);
         result.by_f += 4 * (1 - n) * factor * sp_node_density(at, n);
@@ -85,7 +88,7 @@ static residual inner_condition(const sp_panels *mesh, double f, double df)
     const sp_panel_node at = sp_panels_node(mesh, boundary_radius(mesh));
     if (!mesh->chart.flat)
         return mass_condition(hole, &at, f, df);
-    const residual rest = constraint(hole, &at, f, df);
+    const residual rest = constraint(mesh->shape, &at, f, df);
     return (residual){rest.value + 2 * df, rest.by_f, rest.by_df + 2};
 }
 
@@ -110,11 +113,10 @@ sp_jet sp_hamiltonian_unknown(const sp_panels *mesh, const sp_panel *panel, int 
 static void linearise(const sp_panels *mesh, const sp_panel *panel,
                       double jacobian[SP_NODES][SP_NODES], panel_step *step)
 {
-    const sp_background_info *hole = sp_background_describe(mesh->shape->background);
     const sp_chebyshev_basis *basis = &mesh->basis;
     for (int i = 0; i < SP_NODES; i++) {
         const sp_jet f = sp_hamiltonian_unknown(mesh, panel, i);
-        const residual rest = constraint(hole, &panel->nodes[i], f.value, f.d1);
+        const residual rest = constraint(mesh->shape, &panel->nodes[i], f.value, f.d1);
         const sp_scale scale = sp_panels_scale(mesh, panel, panel->nodes[i].r);
         const double by_value = rest.by_f / (scale.value * scale.value);
         const double by_slope = (rest.by_df + scale.slope) / scale.value;

@@ -33,6 +33,7 @@ sp_panel_node sp_panels_node(const sp_panels *mesh, double r)
         .r = r,
         .radius = 1 / at.background.inverse_radius,
         .lapse = at.background.alpha.value / at.pulse.omega,
+        .data = at.pulse,
         .matter = matter_initial_stress(&mesh->shape->model, &at.pulse),
         .shear = at.pulse.omega * at.background.a_rr.value,
     };

@@ -10,6 +10,7 @@
 typedef struct {
     double r, radius; /* compactified and areal */
     double lapse;     /* alpha / Omega, which is also D ln(radius) */
+    free_data data;
     initial_stress matter;
     double shear;      /* the background's A^r_r */
     double shear_gain; /* psi^6 A^r_r less that: Omega psi_A */
@@ -21,6 +22,19 @@ static inline double sp_node_density(const sp_panel_node *at, int n)
 {
     return at->matter.density[n] + (n == 2 ? at->coulomb : 0);
 }
+
+/* V where psi^2 multiplies the node's radius. */
+static inline potential_jet sp_node_potential(const sp_model *model, const sp_panel_node *at,
+                                              double psi2)
+{
+    if (!model->potential)
+        return (potential_jet){0};
+    const double field = potential_argument(model, at->data.value, at->data.imag.value);
+    return potential_of(model->potential, at->data.omega * field, psi2 * at->radius, false);
+}
+
+/* The powers of r with which the integrals start at a regular origin. */
+enum { SP_MASS_POWER = 3, SP_CHARGE_POWER = 3, SP_MOMENTUM_POWER = 5 };
 
 /* See sp_panels_integrate. */
 typedef struct {
@@ -36,8 +50,9 @@ typedef struct {
      * panel's own variable t. */
     double end_values[2], curvature[SP_NODES];
     sp_chebyshev log_psi;
-    sp_integral momentum; /* radius^3 shear_gain */
-    sp_integral charge;   /* of the matter inside each sphere */
+    sp_integral momentum;     /* radius^3 shear_gain */
+    sp_integral charge;       /* of the matter inside each sphere */
+    sp_integral mass, offset; /* only for areal.h, which does not use ln psi */
     bool too_wide;
 } sp_panel;
 

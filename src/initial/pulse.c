@@ -6,12 +6,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "initial/areal.h"
 #include "initial/hamiltonian.h"
 
 struct sp_pulse {
     sp_shape shape;
     sp_panels mesh; /* without panels when no matter gravitates */
-    double bondi_mass, charge;
+    sp_totals totals;
 };
 
 /* Of a panel's last terms, relative to the solution. They are terms of a derivative, and the
@@ -19,9 +20,6 @@ struct sp_pulse {
 static const double tolerance = 1e-14;
 /* Keeps relative tests meaningful when the square of the amplitude underflows. */
 static const double negligible = 1e-250;
-
-/* The powers of r with which the integrals start at a regular origin. */
-enum { MASS_POWER = 3, CHARGE_POWER = 3, MOMENTUM_POWER = 5 };
 
 static double cube(double x)
 {
@@ -48,7 +46,7 @@ static void solve_momentum(sp_panels *mesh)
             const sp_panel_node *at = &panel->nodes[i];
             rates[i] = 8 * M_PI * cube(at->radius) * at->matter.momentum;
         }
-        panel->momentum = sp_panels_integrate(mesh, panel, rates, MOMENTUM_POWER, &total);
+        panel->momentum = sp_panels_integrate(mesh, panel, rates, SP_MOMENTUM_POWER, &total);
         for (int i = 0; i < SP_NODES; i++) {
             sp_panel_node *at = &panel->nodes[i];
             at->shear_gain =
@@ -76,9 +74,10 @@ static double solve_gauss(sp_panels *mesh)
         for (int i = 0; i < SP_NODES; i++) {
             const sp_panel_node *at = &panel->nodes[i];
             const double psi2 = exp(2 * sp_hamiltonian_unknown(mesh, panel, i).value);
-            rates[i] = 4 * M_PI * cube(psi2 * at->radius) * at->matter.charge_density;
+            rates[i] = 4 * M_PI * cube(psi2 * at->radius) * at->matter.charge_density +
+                       4 * M_PI * cube(at->radius) * at->matter.moving_charge_density;
         }
-        panel->charge = sp_panels_integrate(mesh, panel, rates, CHARGE_POWER, &total);
+        panel->charge = sp_panels_integrate(mesh, panel, rates, SP_CHARGE_POWER, &total);
         for (int i = 0; i < SP_NODES; i++) {
             sp_panel_node *at = &panel->nodes[i];
             const double charge =
@@ -130,7 +129,7 @@ static sp_status refine(sp_panels *mesh, double *charge, sp_error *error)
         SP_TRY(sp_panels_split(mesh, error));
         fit_log_psi(mesh);
         solve_momentum(mesh);
-        *charge = mesh->shape->frequency != 0 ? solve_gauss(mesh) : 0;
+        *charge = mesh->shape->frequency != 0 || mesh->shape->is_complex ? solve_gauss(mesh) : 0;
     } while (any_too_wide(mesh));
     return SP_OK;
 }
@@ -164,27 +163,30 @@ static sp_status solve_constraints(sp_panels *mesh, double *charge, sp_error *er
 
 /* D of the Misner-Sharp mass, less the Coulomb part, from dm/dl = 4 pi R^2 (rho dR/dl + j dR/dtau).
  * Its integral keeps every digit, which the mass formula at scri would not. */
-static double mass_rate(double k_cmc, const sp_panel_node *at, sp_jet log_psi)
+static double mass_rate(const sp_model *model, const sp_panel_node *at, sp_jet log_psi)
 {
     const double psi2 = exp(2 * log_psi.value), radius = psi2 * at->radius;
     double density = 0;
     for (int n = SP_DENSITY_POWERS - 1; n >= 0; n--)
         density = density / (psi2 * psi2) + sp_node_density(at, n);
+    density += sp_node_potential(model, at, psi2).value;
     const double momentum = at->matter.momentum / cube(psi2);
     const double slope = at->lapse + 2 * log_psi.d1;
-    const double growth = (at->shear + at->shear_gain) / (2 * cube(psi2)) + sp_crossing_rate(k_cmc);
+    const double growth =
+        (at->shear + at->shear_gain) / (2 * cube(psi2)) + sp_crossing_rate(model->k_cmc);
     return 4 * M_PI * cube(radius) * (density * slope + momentum * growth);
 }
 
-static double pulse_mass(const sp_panels *mesh, double k_cmc)
+static double pulse_mass(const sp_panels *mesh)
 {
     double total = 0;
     for (int p = 0; p < mesh->count; p++) {
         const sp_panel *panel = &mesh->panels[p];
         double rates[SP_NODES];
         for (int i = 0; i < SP_NODES; i++)
-            rates[i] = mass_rate(k_cmc, &panel->nodes[i], sp_hamiltonian_unknown(mesh, panel, i));
-        sp_panels_integrate(mesh, panel, rates, MASS_POWER, &total);
+            rates[i] = mass_rate(&mesh->shape->model, &panel->nodes[i],
+                                 sp_hamiltonian_unknown(mesh, panel, i));
+        sp_panels_integrate(mesh, panel, rates, SP_MASS_POWER, &total);
     }
     return total;
 }
@@ -199,11 +201,14 @@ static sp_status build(sp_pulse *pulse, const sp_params *resolved, const sp_back
                        "from r = %.6g to 1",
                        inner_radius, hole->c_cmc, hole->inner_radius);
     SP_TRY(sp_shape_init(&pulse->shape, resolved, background, inner_radius, error));
-    if (resolved->amplitude != 0 && !sp_matter_of(&pulse->shape.model)->test_field) {
-        SP_TRY(sp_panels_init(&pulse->mesh, &pulse->shape, error));
-        SP_TRY(solve_constraints(&pulse->mesh, &pulse->charge, error));
-    }
-    pulse->bondi_mass = hole->mass + pulse_mass(&pulse->mesh, hole->k_cmc);
+    pulse->totals.mass = hole->mass;
+    if (!sp_params_has_matter(resolved) || pulse->shape.model.test_field)
+        return SP_OK;
+    SP_TRY(sp_panels_init(&pulse->mesh, &pulse->shape, error));
+    if (pulse->shape.is_areal)
+        return sp_areal_solve(&pulse->mesh, &pulse->totals, error);
+    SP_TRY(solve_constraints(&pulse->mesh, &pulse->totals.charge, error));
+    pulse->totals.mass += pulse_mass(&pulse->mesh);
     return SP_OK;
 }
 
@@ -230,22 +235,36 @@ void sp_pulse_destroy(sp_pulse *pulse)
     free(pulse);
 }
 
+static sp_pulse_point areal_change(const sp_pulse *pulse, const sp_shape_point *chosen)
+{
+    const sp_background_point *hat = &chosen->background;
+    const sp_areal_point at = sp_areal_at(&pulse->mesh, chosen->pulse.r);
+    sp_pulse_point change = {.u = {[SP_CHI] = hat->chi.value * expm1(-4 * at.log_psi),
+                                   [SP_A] = at.shear / at.data.omega,
+                                   [SP_ALPHA] = chosen->alpha}};
+    const initial_slice slice = {0, hat->alpha.value + chosen->alpha, hat->beta.value, at.charge};
+    matter_initial_fields(&pulse->shape.model, &at.data, &slice, change.u);
+    return change;
+}
+
 sp_pulse_point sp_pulse_at(const sp_pulse *pulse, double r)
 {
-    if (pulse->shape.amplitude == 0 && pulse->shape.lapse_amplitude == 0)
+    if (pulse->shape.amplitude == 0 && pulse->shape.lapse_amplitude == 0 && pulse->mesh.count == 0)
         return (sp_pulse_point){0};
     const double nearly_zero = 1e-40; /* the origin itself is a limit */
     r = fmax(r, nearly_zero);
     const sp_shape_point chosen = sp_shape_at(&pulse->shape, r);
     const sp_background_point *hat = &chosen.background;
+    if (pulse->shape.is_areal && pulse->mesh.count > 0 && r < 1)
+        return areal_change(pulse, &chosen);
 
-    double t, log_psi = 0, psi_a = 0, charge = r < 1 ? 0 : pulse->charge;
+    double t, log_psi = 0, psi_a = 0, charge = r < 1 ? 0 : pulse->totals.charge;
     const sp_panel *panel = pulse->mesh.count ? sp_panels_locate(&pulse->mesh, r, &t) : NULL;
     if (panel && r < 1) {
         log_psi = sp_chebyshev_at(&panel->log_psi, t);
         psi_a = sp_panels_integral_at(&pulse->mesh, panel, &panel->momentum, t, r) *
                 cube(hat->inverse_radius) / chosen.pulse.omega;
-        if (pulse->charge != 0)
+        if (pulse->totals.charge != 0)
             charge = sp_panels_integral_at(&pulse->mesh, panel, &panel->charge, t, r);
     }
     sp_pulse_point change = {
@@ -259,5 +278,10 @@ sp_pulse_point sp_pulse_at(const sp_pulse *pulse, double r)
 
 double sp_pulse_bondi_mass(const sp_pulse *pulse)
 {
-    return pulse->bondi_mass;
+    return pulse->totals.mass;
+}
+
+double sp_pulse_star_frequency(const sp_pulse *pulse)
+{
+    return pulse->shape.star.frequency != 0 ? pulse->shape.star.frequency : NAN;
 }

@@ -27,4 +27,7 @@ sp_pulse_point sp_pulse_at(const sp_pulse *pulse, double r);
 /* Of the whole slice, the background's hole included; independent of any evolution grid. */
 double sp_pulse_bondi_mass(const sp_pulse *pulse);
 
+/* NaN without a star. */
+double sp_pulse_star_frequency(const sp_pulse *pulse);
+
 #endif

@@ -1,6 +1,9 @@
 #include "initial/shape.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "params/potential.h"
 
 /* The lapse is only sampled, so it must clear zero by this share of its background. */
 static const double least_lapse_share = 1e-3;
@@ -67,8 +70,7 @@ static sp_curve_point regular_curve(const sp_shape *shape, const sp_profile *pro
     if (shape->origin_power == 0 || profile->curve.peak == 0)
         return sp_curve_at(&profile->curve, r);
     sp_curve_point at = less_origin_value(profile, r);
-    if (r >= share_of_length * profile->scales.finest.length ||
-        sp_matter_of(&shape->model)->test_field)
+    if (r >= share_of_length * profile->scales.finest.length || shape->model.test_field)
         return at;
     at.value = 0;
     for (size_t i = 0; i < SP_LENGTH(nodes); i++) {
@@ -78,6 +80,41 @@ static sp_curve_point regular_curve(const sp_shape *shape, const sp_profile *pro
     }
     at.over_y2 = at.value / pow(1 - r * r, 2);
     return at;
+}
+
+/* Adds a complex field and its velocity, in the order of a star's parts. */
+static void add_complex(free_data *data, const sp_curve_point parts[SP_STAR_PARTS], double factor,
+                        double velocity_factor, double omega_over_y)
+{
+    const double y = (1 - data->r) * (1 + data->r), once = factor / omega_over_y;
+    const double twice = velocity_factor / (omega_over_y * omega_over_y);
+    data->value += once * y * parts[SP_STAR_PHI].over_y2;
+    data->slope += once * parts[SP_STAR_PHI].slope_over_y;
+    data->velocity += twice * parts[SP_STAR_VELOCITY].over_y2;
+    data->imag.value += once * y * parts[SP_STAR_PHI_IMAG].over_y2;
+    data->imag.slope += once * parts[SP_STAR_PHI_IMAG].slope_over_y;
+    data->imag.velocity += twice * parts[SP_STAR_VELOCITY_IMAG].over_y2;
+}
+
+/* The user's imaginary parts, which move as the real ones do, and the star. `drift` is the velocity
+ * that `direction` gives to a unit slope. */
+static void add_complex_parts(const sp_shape *shape, free_data *data, double drift, double taper)
+{
+    const double omega_over_y = -shape->model.k_cmc / 6;
+    sp_curve_point parts[SP_STAR_PARTS] = {
+        [SP_STAR_PHI_IMAG] = sp_curve_at(&shape->own.field_imag.curve, data->r),
+        [SP_STAR_VELOCITY_IMAG] = sp_curve_at(&shape->own.velocity_imag.curve, data->r)};
+    add_complex(data, parts, shape->amplitude, shape->amplitude * taper, omega_over_y);
+    data->imag.velocity += drift * data->imag.slope;
+    if (shape->is_areal) { /* psi acts on neither, so the turning is just more velocity */
+        data->velocity += shape->frequency * shape->amplitude * taper *
+                          parts[SP_STAR_PHI_IMAG].over_y2 / (omega_over_y * omega_over_y);
+        data->imag.velocity -= data->turning;
+        data->turning = 0;
+    }
+    for (int part = 0; part < SP_STAR_PARTS; part++)
+        parts[part] = sp_curve_at(&shape->star.parts[part], data->r);
+    add_complex(data, parts, 1, 1, omega_over_y);
 }
 
 sp_shape_point sp_shape_at(const sp_shape *shape, double r)
@@ -96,8 +133,11 @@ sp_shape_point sp_shape_at(const sp_shape *shape, double r)
     const double alpha = at.background.alpha.value;
     const double height = y > 0 ? alpha / (at.pulse.omega * shape->taper_lapse) : INFINITY;
     const double throat_taper = -expm1(-height * height);
-    if (throat_taper == 0)
+    if (throat_taper == 0) {
+        if (shape->is_complex)
+            add_complex_parts(shape, &at.pulse, 0, 0);
         return at;
+    }
     const double lapse =
         shape->has_own_lapse ? sp_curve_at(&shape->own.lapse.curve, r).value : field.value;
     const double own_velocity = shape->amplitude *
@@ -109,6 +149,10 @@ sp_shape_point sp_shape_at(const sp_shape *shape, double r)
         throat_taper;
     at.pulse.turning = shape->frequency * shape->amplitude * field.over_y2 /
                        (omega_over_y * omega_over_y) * throat_taper;
+    if (shape->is_complex)
+        add_complex_parts(shape, &at.pulse,
+                          shape->sign * at.background.beta.value / alpha * throat_taper,
+                          throat_taper);
     return at;
 }
 
@@ -131,8 +175,13 @@ static double joint_within(const sp_curve *curve, const double ends[2])
 
 double sp_shape_cut(const sp_shape *shape, const double ends[2])
 {
-    const double joint = fmin(joint_within(&shape->own.field.curve, ends),
-                              joint_within(&shape->own.velocity.curve, ends));
+    const sp_profile *own[] = {&shape->own.field, &shape->own.velocity, &shape->own.field_imag,
+                               &shape->own.velocity_imag};
+    double joint = NAN;
+    for (size_t i = 0; i < SP_LENGTH(own); i++)
+        joint = fmin(joint, joint_within(&own[i]->curve, ends));
+    for (int part = 0; part < SP_STAR_PARTS; part++)
+        joint = fmin(joint, joint_within(&shape->star.parts[part], ends));
     if (isnan(joint) && shape->is_gaussian && could_miss_gaussian(shape, ends))
         return ends[0] + (ends[1] - ends[0]) / 2;
     return joint;
@@ -247,6 +296,9 @@ sp_status sp_shape_init(sp_shape *shape, const sp_params *resolved, const sp_bac
         .origin_power = origin_power(resolved),
         .is_gaussian = !sp_params_has_own_profile(resolved),
         .has_own_lapse = sp_digest_is_set(resolved->lapse_profile),
+        .is_areal = resolved->profile_radius == SP_RADIUS_AREAL,
+        .is_complex = sp_params_has_complex_data(resolved) || resolved->star > 0,
+        .field_size = resolved->star + fabs(resolved->amplitude) * resolved->scales.peak,
         .center2 = resolved->center * resolved->center,
         .width2 = resolved->width * resolved->width,
         .sign = (resolved->direction == SP_DIRECTION_OUTGOING) -
@@ -258,12 +310,17 @@ sp_status sp_shape_init(sp_shape *shape, const sp_params *resolved, const sp_bac
     SP_TRY(check_gaussian(resolved, error));
     SP_TRY(sp_data_create(resolved, background, &shape->own, error));
     SP_TRY(check_origin(shape, error));
+    SP_TRY(sp_model_add_potential(&shape->model, resolved, error));
+    if (resolved->star > 0)
+        SP_TRY(sp_star_create(resolved, background, &shape->star, error));
     return may_lower_lapse(resolved) ? check_lapse(shape, inner_radius, error) : SP_OK;
 }
 
 void sp_shape_free(sp_shape *shape)
 {
     sp_data_free(&shape->own);
+    sp_star_free(&shape->star);
+    free(shape->model.potential);
 }
 
 sp_status sp_shape_check(const sp_params *resolved, const sp_background *background,
@@ -271,7 +328,7 @@ sp_status sp_shape_check(const sp_params *resolved, const sp_background *backgro
 {
     sp_shape shape = {0};
     const sp_status status =
-        may_lower_lapse(resolved) || origin_power(resolved) > 0
+        may_lower_lapse(resolved) || origin_power(resolved) > 0 || resolved->star > 0
             ? sp_shape_init(&shape, resolved, background, resolved->excision_radius, error)
             : check_gaussian(resolved, error);
     sp_shape_free(&shape);

@@ -21,6 +21,7 @@
 #ifndef SP_INITIAL_SHAPE_H
 #define SP_INITIAL_SHAPE_H
 
+#include "initial/star.h"
 #include "params/data.h"
 #include "physics/matter.h"
 
@@ -31,7 +32,9 @@ typedef struct {
     double amplitude, lapse_amplitude, frequency;
     int origin_power; /* p above; 0 around a hole */
     sp_data own;      /* the user's shapes */
-    bool is_gaussian, has_own_lapse;
+    sp_star star;
+    double field_size; /* the largest that the field may be */
+    bool is_gaussian, has_own_lapse, is_areal, is_complex;
     double center2, width2; /* squares */
     double sign;            /* -1 ingoing, 0 symmetric, 1 outgoing */
     double taper_lapse;

@@ -132,9 +132,10 @@ SP_INLINE void take_sums(const sp_model *model, sp_field field, const stencil_su
  * Where the shift outruns light, a matter wave's second derivative enters with the sign that
  * amplifies, and the stencils, unlike the continuum, let the shortest waves grow at a rate in
  * proportion to N. There, use a second difference of the same order that does not see them. */
-SP_INLINE void discrete_rates(const point *p, const differenced_row *row, real *k)
+SP_INLINE void discrete_rates(const point *p, const differenced_row *row,
+                              const local_potential *potential, real *k)
 {
-    system_rates(p, k);
+    system_rates_with(p, potential, k);
     FOR_EACH_FIELD (field, p->model)
         if (is_matter_wave(p->model, field))
             k[field + 1] += real_max(square(p->beta) - p->light2, (real){0}) * row->ripple[field];

@@ -37,19 +37,40 @@ SP_INLINE void update(const sp_stage *stage, const sp_model *model, int row, con
     }
 }
 
+/* A short tile repeats its last row. */
+SP_INLINE void find_potentials(const sp_rows *rows, const sp_model *model, int first_row, int count,
+                               const differenced_row *tile, local_potential *found)
+{
+    const sp_potential *potential = model->potential;
+    real values[SP_TAPE_CAPACITY * TILE_ROWS];
+    for (int slot = 0; slot < TILE_ROWS; slot++) {
+        const int i = slot < count ? slot : count - 1;
+        const point p = point_of(rows, model, first_row + i, tile[i].u);
+        found[slot].field = potential_field_at(&p);
+        values[SP_INPUT_PHI * TILE_ROWS + slot] = p.at->omega * found[slot].field;
+        values[SP_INPUT_RADIUS * TILE_ROWS + slot] = areal_radius_at(&p);
+    }
+    run_tape(&potential->tape, potential->first_order_steps, TILE_ROWS, values);
+    for (int slot = 0; slot < TILE_ROWS; slot++)
+        found[slot].v = potential_from(potential, values + slot, TILE_ROWS, false);
+}
+
 /* The stage and the model are copies, so that no store can seem to change them. */
 SP_INLINE void stage_rows(const sp_rows *given, sp_stage stage, sp_model model)
 {
     const sp_rows rows = *given;
     differenced_row tile[TILE_ROWS];
+    local_potential potentials[TILE_ROWS] = {0};
     for (int first_row = 0; first_row < rows.count; first_row += TILE_ROWS) {
         const int count = rows.count - first_row < TILE_ROWS ? rows.count - first_row : TILE_ROWS;
         difference_tile(given, &model, first_row, count, tile);
+        if (model.potential)
+            find_potentials(&rows, &model, first_row, count, tile, potentials);
         for (int i = 0; i < count; i++) {
             fetch_ahead(&stage, first_row + i);
             const point p = point_of(&rows, &model, first_row + i, tile[i].u);
             real k[SP_MOST_FIELDS];
-            discrete_rates(&p, &tile[i], k);
+            discrete_rates(&p, &tile[i], &potentials[i], k);
             update(&stage, &model, first_row + i, k);
         }
     }
@@ -86,15 +107,22 @@ SP_INLINE void stage_of_model(const sp_rows *rows, const sp_stage *stage, sp_mod
         stage_rows(rows, *stage, model);
 }
 
-#define DEFINE_STAGE(name, unused)                                               \
-    static void name##_stage(const sp_rows *rows, const sp_stage *stage)         \
-    {                                                                            \
-        stage_of_model(rows, stage, with_matter(rows->model, SP_MATTER_##name)); \
+#define DEFINE_STAGE(name, unused)                                                      \
+    static void name##_stage(const sp_rows *rows, const sp_stage *stage)                \
+    {                                                                                   \
+        stage_of_model(rows, stage, with_matter(rows->model, SP_MATTER_##name, false)); \
+    }                                                                                   \
+    static __attribute__((noinline)) void name##_extended_stage(const sp_rows *rows,    \
+                                                                const sp_stage *stage)  \
+    {                                                                                   \
+        stage_rows(rows, *stage, with_matter(rows->model, SP_MATTER_##name, true));     \
     }
 SP_MATTER_MODELS(DEFINE_STAGE, )
 
 static void run_stage(const sp_rows *rows, const sp_stage *stage)
 {
+    if (is_extended(rows->model))
+        FOR_THE_MODEL(rows->model, MATTER_DOES, extended_stage(rows, stage));
     FOR_THE_MODEL(rows->model, MATTER_DOES, stage(rows, stage));
 }
 

@@ -6,19 +6,20 @@
 #include "physics/spheres.h"
 
 /* A bound on the eigenvalues of the discrete equations, apart from the terms in 1 / Omega. */
-SP_INLINE real highest_frequency(const point *p, const row_tables *tables, int order,
-                                 bool off_centered)
+SP_INLINE real highest_frequency(const point *p, const local_potential *potential,
+                                 const row_tables *tables, int order, bool off_centered)
 {
     const sp_stencil *stencil = sp_stencil_of(order);
     const double shortest_wave = 1 << (order + 2);
     const real per_cell = stencil->first_divisor * tables->first_scale;
     const real gauge2 =
-        sp_matter_of(p->model)->test_field ? (real){0} : real_max(lapse_speed2(p), shift_speed2(p));
+        p->model->test_field ? (real){0} : real_max(lapse_speed2(p), shift_speed2(p));
     /* At the origin the tensor fields, which move with light, see a centrifugal barrier 6 / r^2. */
     const real flat2 = square(stencil->second_peak * per_cell), inv_r2 = square(p->at->inv_r);
     const real metric2 = real_max(p->light2 * (flat2 + 6.0 * inv_r2),
                                   gauge2 * (flat2 + p->model->gauge_barrier * inv_r2));
-    const real matter2 = p->light2 * flat2 + matter_frequency2(p);
+    const real matter2 =
+        with_potential_frequency2(p, p->light2 * flat2 + matter_frequency2(p), potential);
     const real drift = real_abs(p->beta) * per_cell;
     const real waves = real_sqrt(real_max(metric2, matter2)) + stencil->first_peak * drift;
     real decay = shortest_wave * tables->damping_scale;
@@ -45,9 +46,8 @@ SP_INLINE real noise(const point *p, const real *fields, int order)
     const real chi = real_abs(zigzag(p, &fields[SP_CHI], order) / p->chi);
     const real gamma = real_abs(zigzag(p, &fields[SP_GAMMA], order) * p->inv_gamma);
     const real alpha = real_abs(zigzag(p, &fields[SP_ALPHA], order) * p->inv_alpha);
-    const real largest = sp_matter_of(p->model)->test_field
-                             ? real_abs(zigzag(p, &fields[SP_PHI], order))
-                             : real_max(chi, real_max(gamma, alpha));
+    const real largest = p->model->test_field ? real_abs(zigzag(p, &fields[SP_PHI], order))
+                                              : real_max(chi, real_max(gamma, alpha));
     real result = largest / (double)(1 << (order + 2));
     FOR_EACH_FIELD (field, p->model)
         result += 0.0 * fields[field]; /* NaN unless the field is finite */
@@ -59,7 +59,8 @@ SP_INLINE void survey_row(const sp_rows *rows, const sp_model *model, int row, c
 {
     const row_tables *tables = tables_of(rows, row);
     const point p = point_of(rows, model, row, u);
-    const stress matter = matter_stress(&p), all = with_hole_charge(&p, matter);
+    const local_potential potential = potential_at(&p, true);
+    const stress matter = matter_stress(&p, &potential), all = with_hole_charge(&p, matter);
     const sphere s = sphere_at(&p, &matter);
     const gauge_rates rates = gauge(&p, (real){0});
     found[SP_PROFILE_HAMILTONIAN] = hamiltonian_constraint(&p, &all);
@@ -77,7 +78,8 @@ SP_INLINE void survey_row(const sp_rows *rows, const sp_model *model, int row, c
         if (is_matter_wave(model, field))
             found[SP_PROFILE_FIELD] = real_max(found[SP_PROFILE_FIELD], real_abs(u[field].value));
     found[SP_PROFILE_BOX_OMEGA] = box_omega(&p, &rates);
-    found[SP_PROFILE_FREQUENCY] = highest_frequency(&p, tables, rows->order, rows->off_centered);
+    found[SP_PROFILE_FREQUENCY] =
+        highest_frequency(&p, &potential, tables, rows->order, rows->off_centered);
     found[SP_PROFILE_SHARPNESS] = sharpness(&p, &matter);
     found[SP_PROFILE_NOISE] = noise(&p, fields_of(rows, model, row), rows->order);
     found[SP_PROFILE_CHARGE] = matter.charge;
@@ -104,17 +106,26 @@ SP_INLINE void survey_rows(const sp_rows *rows, sp_model model, int begin, int e
     }
 }
 
-#define DEFINE_SURVEY(name, unused)                                                         \
-    static void name##_survey(const sp_rows *rows, int begin, int end, double *profiles,    \
-                              size_t stride)                                                \
-    {                                                                                       \
-        survey_rows(rows, with_matter(rows->model, SP_MATTER_##name), begin, end, profiles, \
-                    stride);                                                                \
+#define DEFINE_SURVEY(name, unused)                                                                \
+    static void name##_survey(const sp_rows *rows, int begin, int end, double *profiles,           \
+                              size_t stride)                                                       \
+    {                                                                                              \
+        survey_rows(rows, with_matter(rows->model, SP_MATTER_##name, false), begin, end, profiles, \
+                    stride);                                                                       \
+    }                                                                                              \
+    static __attribute__((noinline)) void name##_extended_survey(                                  \
+        const sp_rows *rows, int begin, int end, double *profiles, size_t stride)                  \
+    {                                                                                              \
+        survey_rows(rows, with_matter(rows->model, SP_MATTER_##name, true), begin, end, profiles,  \
+                    stride);                                                                       \
     }
 SP_MATTER_MODELS(DEFINE_SURVEY, )
 
 static void run_survey(const sp_rows *rows, int begin, int end, double *profiles, size_t stride)
 {
+    if (is_extended(rows->model))
+        FOR_THE_MODEL(rows->model, MATTER_DOES,
+                      extended_survey(rows, begin, end, profiles, stride));
     FOR_THE_MODEL(rows->model, MATTER_DOES, survey(rows, begin, end, profiles, stride));
 }
 

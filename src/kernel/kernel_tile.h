@@ -20,11 +20,22 @@ SP_INLINE point point_of(const sp_rows *rows, const sp_model *model, int row, co
     return point_from(model, &tables_of(rows, row)->at, (const harmonic_site *)rows->hats + row, u);
 }
 
+/* Each model's loops are compiled twice: plain, and extended by a potential or as a test field. */
+SP_INLINE bool is_extended(const sp_model *model)
+{
+    return model->potential || model->test_field != sp_matter_of(model)->weightless;
+}
+
 /* A copy that no store can seem to change, whose matter the compiler knows. */
-SP_INLINE sp_model with_matter(const sp_model *model, int matter)
+SP_INLINE sp_model with_matter(const sp_model *model, int matter, bool extended)
 {
     sp_model copy = *model;
     copy.matter = matter;
+    const sp_matter_traits *traits = sp_matter_of(&copy);
+    if (!extended || !traits->scalar)
+        copy.potential = NULL;
+    if (!extended || traits->weightless || !traits->scalar)
+        copy.test_field = extended || traits->weightless;
     return copy;
 }
 
@@ -69,8 +80,8 @@ SP_INLINE void difference_rows(sp_rows rows, sp_model model, int first_row, int 
     static __attribute__((noinline)) void name##_tile(const sp_rows *rows, int first_row,        \
                                                       int count, differenced_row *restrict tile) \
     {                                                                                            \
-        difference_rows(*rows, with_matter(rows->model, SP_MATTER_##name), first_row, count,     \
-                        tile);                                                                   \
+        difference_rows(*rows, with_matter(rows->model, SP_MATTER_##name, false), first_row,     \
+                        count, tile);                                                            \
     }
 SP_MATTER_MODELS(DEFINE_TILE, )
 

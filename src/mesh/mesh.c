@@ -6,6 +6,7 @@
 #include "kernel/row.h"
 #include "mesh/speeds.h"
 #include "numerics/stencil.h"
+#include "params/potential.h"
 
 static size_t whole_lines(size_t doubles)
 {
@@ -195,7 +196,9 @@ sp_status sp_mesh_create(const sp_params *resolved, const sp_grid *grid,
     m->max_threads = sp_cut_useful_threads(m->block_count, 1);
     set_up_ends(m);
 
-    const sp_status status = allocate(m, sources, threads, error);
+    sp_status status = sp_model_add_potential(&m->model, resolved, error);
+    if (status == SP_OK)
+        status = allocate(m, sources, threads, error);
     if (status != SP_OK) {
         sp_mesh_destroy(m);
         return status;
@@ -212,6 +215,7 @@ void sp_mesh_destroy(sp_mesh *mesh)
         free(mesh->blocks[i].storage);
         free(mesh->blocks[i].places);
     }
+    free(mesh->model.potential);
     free(mesh->blocks);
     free(mesh->tallies);
     free(mesh->radius);

@@ -42,6 +42,8 @@ sp_status sp_data_create(const sp_params *params, const sp_background *backgroun
     const sp_key field = sp_digest_is_set(params->profile) ? SP_KEY_profile : SP_KEY_profile_digest;
     SP_TRY(create_part(params, field, background, &data->field, error));
     SP_TRY(create_part(params, SP_KEY_velocity, background, &data->velocity, error));
+    SP_TRY(create_part(params, SP_KEY_profile_imag, background, &data->field_imag, error));
+    SP_TRY(create_part(params, SP_KEY_velocity_imag, background, &data->velocity_imag, error));
     return create_part(params, SP_KEY_lapse_profile, background, &data->lapse, error);
 }
 
@@ -50,15 +52,25 @@ void sp_data_free(sp_data *data)
     sp_profile_free(&data->field);
     sp_profile_free(&data->velocity);
     sp_profile_free(&data->lapse);
+    sp_profile_free(&data->field_imag);
+    sp_profile_free(&data->velocity_imag);
+}
+
+static sp_scales of_both_parts(const sp_profile *real_part, const sp_profile *imag)
+{
+    if (imag->curve.count == 0)
+        return real_part->scales;
+    return real_part->curve.count == 0 ? imag->scales
+                                       : sp_scales_join(real_part->scales, imag->scales);
 }
 
 static sp_scales join_parts(const sp_params *p, const sp_data *data)
 {
-    sp_scales scales = sp_params_has_own_profile(p) ? data->field.scales
+    sp_scales scales = sp_params_has_own_profile(p) ? of_both_parts(&data->field, &data->field_imag)
                                                     : sp_scales_of_gaussian(p->center, p->width);
-    if (sp_digest_is_set(p->velocity)) {
+    if (sp_params_has_own_velocity(p)) {
         /* It acts for the time that light takes to cross it, which is its length over Omega. */
-        sp_scales velocity = data->velocity.scales;
+        sp_scales velocity = of_both_parts(&data->velocity, &data->velocity_imag);
         const double r = velocity.finest.radius, omega = -p->k_cmc * (1 - r) * (1 + r) / 6;
         velocity.peak *= velocity.finest.length / omega;
         scales = sp_scales_join(scales, velocity);
@@ -73,10 +85,12 @@ static sp_scales join_parts(const sp_params *p, const sp_data *data)
 
 bool sp_data_is_shaped_by(sp_key key)
 {
-    static const sp_key shaping[] = {SP_KEY_mass,     SP_KEY_charge,          SP_KEY_k_cmc,
-                                     SP_KEY_c_cmc,    SP_KEY_excision_radius, SP_KEY_center,
-                                     SP_KEY_width,    SP_KEY_profile,         SP_KEY_profile_file,
-                                     SP_KEY_velocity, SP_KEY_lapse_profile,   SP_KEY_multipole};
+    static const sp_key shaping[] = {
+        SP_KEY_mass,         SP_KEY_charge,          SP_KEY_k_cmc,
+        SP_KEY_c_cmc,        SP_KEY_excision_radius, SP_KEY_center,
+        SP_KEY_width,        SP_KEY_profile,         SP_KEY_profile_file,
+        SP_KEY_velocity,     SP_KEY_lapse_profile,   SP_KEY_multipole,
+        SP_KEY_profile_imag, SP_KEY_velocity_imag};
     for (size_t i = 0; i < SP_LENGTH(shaping); i++)
         if (key == shaping[i])
             return true;
@@ -95,7 +109,9 @@ static sp_digest shape_digest(const sp_params *p)
                                p->profile,
                                p->profile_digest,
                                p->velocity,
-                               p->lapse_profile};
+                               p->lapse_profile,
+                               p->profile_imag,
+                               p->velocity_imag};
     return sp_digest_of(parts, sizeof parts);
 }
 
@@ -133,9 +149,11 @@ bool sp_data_uses_profile(const sp_params *resolved)
 
 bool sp_data_mentions(const sp_params *resolved, const char *name)
 {
-    static const sp_key formulas[] = {SP_KEY_profile, SP_KEY_velocity, SP_KEY_lapse_profile};
+    static const sp_key formulas[] = {SP_KEY_profile, SP_KEY_velocity, SP_KEY_lapse_profile,
+                                      SP_KEY_profile_imag, SP_KEY_velocity_imag};
     const bool in_use[] = {sp_data_uses_profile(resolved), resolved->amplitude != 0,
-                           resolved->lapse_amplitude != 0};
+                           resolved->lapse_amplitude != 0, resolved->amplitude != 0,
+                           resolved->amplitude != 0};
     for (size_t i = 0; i < SP_LENGTH(formulas); i++) {
         const char *text = sp_params_text(resolved, formulas[i]);
         if (in_use[i] && (!text || sp_formula_mentions(text, name)))

@@ -7,7 +7,7 @@
 
 /* The parts that the user gave; any other is zero. `sp_data data = {0}` is safe to free. */
 typedef struct {
-    sp_profile field, velocity, lapse;
+    sp_profile field, velocity, lapse, field_imag, velocity_imag;
 } sp_data;
 
 /* Free the data even when this fails. */

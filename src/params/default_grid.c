@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "numerics/radial_map.h"
+#include "params/default_fade.h"
 #include "params/shorthand.h"
 
 /* The k t to which a tail study's grid is good. It is rounded up, so that a slightly later
@@ -26,6 +27,8 @@ double sp_pulse_strength(const sp_params *p)
 bool sp_pulse_gravitates(const sp_params *p)
 {
     const double test_field_strength = 0.05;
+    if (p->test_field && p->multipole == 0)
+        return false;
     return p->mass == 0 || sp_pulse_strength(p) > test_field_strength;
 }
 
@@ -96,28 +99,37 @@ static double points_a_cell(const sp_radial_map *map, sp_feature feature)
     return sp_radial_map_at(map, sp_radial_map_inverse(map, feature.radius)).r_x / feature.length;
 }
 
-/* For order 8. `pulse_cells` lie across a weak pulse; a strong one steepens, and gets twice as
- * many. */
-static int points_for(const sp_params *p, double pulse_cells, double horizon_cells, double least)
+static sp_radial_map map_of(const sp_params *p)
 {
-    const double most = 4000, step = 50;
     /* Their rows come later in keys.def. */
     sp_params later = *p;
     later.stretch = p->given[SP_KEY_stretch] ? p->stretch : sp_default_stretch(p);
     const double ratio =
         p->given[SP_KEY_scri_clustering] ? p->scri_clustering : sp_default_scri_clustering(&later);
-    const sp_radial_map map = sp_radial_map_of(later.stretch, ratio);
+    return sp_radial_map_of(later.stretch, ratio);
+}
 
+static int round_points(double points)
+{
+    const double most = 4000, step = 50;
+    return (int)(step * ceil(fmin(most, points) / step));
+}
+
+/* For order 8. `pulse_cells` lie across a weak pulse; a strong one steepens, and gets twice as
+ * many. */
+static int points_for(const sp_params *p, double pulse_cells, double horizon_cells, double least)
+{
+    const sp_radial_map map = map_of(p);
     const double cells = p->amplitude == 0 ? 0 : pulse_cells * (1 + fmin(1, sp_pulse_strength(p)));
     double points = cells * fmax(points_a_cell(&map, p->scales.finest),
                                  points_a_cell(&map, p->scales.thinnest));
     if (p->horizon_radius > 0)
         points = fmax(points, horizon_cells / sp_radial_map_inverse(&map, p->horizon_radius));
-    return (int)(step * ceil(fmin(most, fmax(least, points)) / step));
+    return round_points(fmax(least, points));
 }
 
 /* A tail's cells give its amplitude to 1e-4, and a plain run's balance the mass to 1e-3. */
-int sp_default_points(const sp_params *p)
+static int massless_points(const sp_params *p)
 {
     const int usual = 400;
     if (is_search(p))
@@ -128,4 +140,15 @@ int sp_default_points(const sp_params *p)
         return points_for(p, 4 * factor, 60, 300 * factor);
     }
     return sp_is_plain_run(p) ? points_for(p, 3, 30, usual) : usual;
+}
+
+/* A search needs only the outcome, and no balance of what leaves. */
+int sp_default_points(const sp_params *p)
+{
+    const double cells_a_radian = is_search(p) ? 1 : 2.5;
+    if (!p->fades || p->vacuum_mass == 0)
+        return massless_points(p);
+    const sp_radial_map map = map_of(p);
+    return (int)fmax(massless_points(p),
+                     round_points(cells_a_radian * points_a_cell(&map, sp_fade_feature(p))));
 }

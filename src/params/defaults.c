@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "params/default_fade.h"
 #include "params/default_grid.h"
 
 /* With the damping of the other formulations, CCZ4 has a growing mode around a hole. */
@@ -77,7 +78,7 @@ static double default_horizon_boost(const sp_params *p)
         DEPARTS(p, driver_lambda, default_driver_lambda(p)) || DEPARTS(p, driver_boost, 0) ||
         DEPARTS(p, puncture_boost, default_puncture_boost(p)) || DEPARTS(p, excision_radius, 0) ||
         DEPARTS(p, well_balanced, true) || DEPARTS(p, courant, 0);
-    return chosen || p->multipole > 0 ? 0 : 6;
+    return chosen || sp_params_is_test_field(p) ? 0 : 6;
 }
 
 /* A step that is given was most likely chosen for order 4, and may be unstable at order 8. */

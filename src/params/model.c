@@ -11,6 +11,7 @@ sp_model sp_model_from(const sp_params *resolved)
     return (sp_model){
         .matter = p->multipole > 0 ? SP_MATTER_multipole : p->matter,
         .multipole = p->multipole,
+        .test_field = sp_params_is_test_field(p),
         .field_charge = p->field_charge,
         .regular_origin = p->mass == 0,
         .hole_charge = p->charge,

@@ -15,6 +15,8 @@ enum { SP_TUNING_GENERAL, SP_TUNING_THRESHOLD, SP_TUNING_TAIL };
 #define SP_TUNINGS "general", "threshold", "tail",
 enum { SP_DIRECTION_SYMMETRIC, SP_DIRECTION_INGOING, SP_DIRECTION_OUTGOING };
 #define SP_DIRECTIONS "symmetric", "ingoing", "outgoing",
+enum { SP_RADIUS_BACKGROUND, SP_RADIUS_AREAL };
+#define SP_RADII "background", "areal",
 enum { SP_FORMULATION_GBSSN, SP_FORMULATION_Z4C, SP_FORMULATION_CCZ4 };
 #define SP_FORMULATIONS "gbssn", "z4c", "ccz4",
 enum { SP_ADVECTION_CENTERED, SP_ADVECTION_OFF_CENTERED };
@@ -78,7 +80,9 @@ struct sp_params {
     double shift_slack, shift_drag_radius;
     bool evolves_last, has_collapsed; /* nor these, which tell sp_params_replaced of a run's past */
     double horizon_radius; /* compactified, of the background; found only for the default grid */
-    uint64_t measured;     /* tells the shape that they are of */
+    bool fades;            /* some term of the potential does; see potential.h */
+    double vacuum_mass;    /* of the field far out, before it fades */
+    uint64_t measured;     /* tells the shape that `scales` are of */
 };
 
 /* How many points at each end an explicit stage finds from their neighbours; see mesh/ghosts.h. */
@@ -156,18 +160,47 @@ sp_status sp_params_give_table(sp_params *params, sp_digest table, sp_error *err
 
 static inline bool sp_params_has_own_profile(const sp_params *params)
 {
-    return sp_digest_is_set(params->profile) || sp_digest_is_set(params->profile_digest);
+    return sp_digest_is_set(params->profile) || sp_digest_is_set(params->profile_digest) ||
+           sp_digest_is_set(params->profile_imag);
+}
+
+static inline bool sp_params_has_own_velocity(const sp_params *params)
+{
+    return sp_digest_is_set(params->velocity) || sp_digest_is_set(params->velocity_imag);
+}
+
+static inline bool sp_params_has_complex_data(const sp_params *params)
+{
+    return sp_digest_is_set(params->profile_imag) || sp_digest_is_set(params->velocity_imag);
+}
+
+static inline bool sp_params_has_matter(const sp_params *params)
+{
+    return params->amplitude != 0 || params->star > 0;
+}
+
+static inline bool sp_params_has_potential(const sp_params *params)
+{
+    return sp_digest_is_set(params->potential) || params->field_mass > 0;
+}
+
+static inline bool sp_params_is_test_field(const sp_params *params)
+{
+    return params->test_field || params->multipole > 0;
 }
 
 static inline bool sp_params_has_own_data(const sp_params *params)
 {
-    return sp_params_has_own_profile(params) || sp_digest_is_set(params->velocity) ||
+    return sp_params_has_own_profile(params) || sp_params_has_own_velocity(params) ||
            sp_digest_is_set(params->lapse_profile);
 }
 
 /* Fills each key that was not given with the default that suits the others, and refuses
  * combinations that cannot run. `given` is kept, so resolving again after a change is right. */
 sp_status sp_params_resolve(sp_params *params, sp_error *error);
+
+/* The length of a plain run, in units of 1 / k. */
+#define SP_USUAL_CROSSINGS 6.0
 
 /* In units of 1 / k. It resolves the burst of a pulse that the default grid does. */
 #define SP_USUAL_ROW_INTERVAL 0.01
@@ -189,7 +222,7 @@ static inline int sp_params_shift_in_use(const sp_params *params)
     return sp_params_has_background_gauge(params) ? SP_SHIFT_HARMONIC : params->shift;
 }
 
-/* The system of equations that the keys pick. */
+/* The system of equations that the keys pick, as yet without its potential; see potential.h. */
 sp_model sp_model_from(const sp_params *resolved);
 
 /* Whether the gauge holds the lapse and the shift at their background values on scri. */

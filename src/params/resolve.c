@@ -1,9 +1,11 @@
 /* Rules that span several keys. */
 #include <math.h>
+#include <stdio.h>
 
 #include "params/data.h"
 #include "params/default_grid.h"
 #include "params/defaults.h"
+#include "params/potential.h"
 
 static sp_status check_ranges(const sp_params *p, sp_error *error)
 {
@@ -44,31 +46,45 @@ static sp_status check_hole(const sp_params *p, sp_error *error)
     return SP_OK;
 }
 
+static sp_status check_test_field(const sp_params *p, sp_error *error)
+{
+    char cause[32] = "test_field: true";
+    if (p->multipole > 0)
+        snprintf(cause, sizeof cause, "multipole %d", p->multipole);
+    const char *for_metric = p->lapse_amplitude != 0 ? "lapse_amplitude"
+                             : p->recalculate_at > 0 ? "recalculate_at"
+                             : !p->well_balanced     ? "well_balanced"
+                                                     : NULL;
+    REFUSE_IF(for_metric, for_metric,
+              "%s acts on the metric, which stays the background with %s: leave it out", for_metric,
+              cause);
+    REFUSE_IF(is_search(p) || p->stop_at >= SP_STOP_OUTCOME, "multipole test_field stop_at",
+              "%s is a test field, which cannot collapse, so it has no threshold and no "
+              "outcome for stop_at",
+              cause);
+    REFUSE_IF(p->star > 0, "star test_field",
+              "star is held by its own gravity, which a test field lacks");
+    return SP_OK;
+}
+
 static sp_status check_matter(const sp_params *p, sp_error *error)
 {
     const char *matter = sp_key_describe(SP_KEY_matter)->choices[p->matter];
     REFUSE_IF(p->multipole > 0 && p->matter != SP_MATTER_scalar, "multipole matter",
               "multipole is for matter: scalar, and %s is spherical: leave it out", matter);
     const sp_model model = sp_model_from(p);
-    const char *for_charged = p->field_charge != 0 ? "field_charge"
-                              : p->frequency != 0  ? "frequency"
-                                                   : NULL;
+    const char *for_charged = p->field_charge != 0                 ? "field_charge"
+                              : p->frequency != 0                  ? "frequency"
+                              : p->star > 0                        ? "star"
+                              : sp_digest_is_set(p->profile_imag)  ? "profile_imag"
+                              : sp_digest_is_set(p->velocity_imag) ? "velocity_imag"
+                                                                   : NULL;
     REFUSE_IF(for_charged && !sp_matter_of(&model)->charged, for_charged,
               "%s is for matter: charged_scalar, and this is %s", for_charged, matter);
-    if (!sp_matter_of(&model)->test_field)
-        return SP_OK;
-    const char *for_metric = p->lapse_amplitude != 0 ? "lapse_amplitude"
-                             : p->recalculate_at > 0 ? "recalculate_at"
-                             : !p->well_balanced     ? "well_balanced"
-                                                     : NULL;
-    REFUSE_IF(for_metric, for_metric,
-              "%s acts on the metric, which stays the background with multipole %d: leave it out",
-              for_metric, p->multipole);
-    REFUSE_IF(is_search(p) || p->stop_at >= SP_STOP_OUTCOME, "multipole stop_at",
-              "multipole %d is a test field, which cannot collapse, so it has no threshold and no "
-              "outcome for stop_at",
-              p->multipole);
-    return SP_OK;
+    const char *for_scalar = p->field_mass > 0 ? "field_mass" : "potential";
+    REFUSE_IF(sp_params_has_potential(p) && !sp_matter_of(&model)->scalar, for_scalar,
+              "%s is for a scalar field, and this is %s", for_scalar, matter);
+    return model.test_field ? check_test_field(p, error) : SP_OK;
 }
 
 static sp_status check_data(const sp_params *p, sp_error *error)
@@ -78,6 +94,20 @@ static sp_status check_data(const sp_params *p, sp_error *error)
               "profile and profile_file both give the field: keep one, or set the other to auto");
     REFUSE_IF(has_file != sp_digest_is_set(p->profile_digest), "profile_digest profile_file",
               "profile_digest is that of the table in profile_file: give both, or only the file");
+    const bool areal = p->profile_radius == SP_RADIUS_AREAL;
+    REFUSE_IF(p->star > 0 && p->mass > 0, "star mass",
+              "star needs a regular centre: leave mass out");
+    REFUSE_IF(p->star > 0 && !areal, "profile_radius",
+              "a star is given in the areal radius: leave profile_radius out");
+    REFUSE_IF(areal && p->mass > 0 && !sp_params_is_test_field(p), "profile_radius mass",
+              "profile_radius: areal needs a regular centre or a test field: around a hole write "
+              "background");
+    REFUSE_IF(!areal && p->frequency != 0 && sp_params_has_complex_data(p), "frequency",
+              "frequency with profile_imag or velocity_imag needs profile_radius: areal; or write "
+              "the turning into the velocities");
+    REFUSE_IF(sp_digest_is_set(p->potential) && sp_constants_find(&p->constants, "phi") >= 0,
+              "constants potential",
+              "phi is the field in potential: give the constant another name");
     for (sp_key key = SP_KEY_COUNT; key < sp_params_key_count(p); key++)
         REFUSE_IF(!p->given[key], "constants", "the constant %s needs a value",
                   sp_params_key_name(p, key));
@@ -135,13 +165,26 @@ static sp_status find_horizon(sp_params *p, sp_error *error)
     return SP_OK;
 }
 
+/* The slice's default needs the field's mass. */
+static sp_status take_potential(sp_params *p, sp_error *error)
+{
+    SP_TRY(check_matter(p, error));
+    SP_TRY(check_data(p, error));
+    SP_TRY(sp_potential_measure(p, error));
+    sp_params_fill_defaults(p);
+    return SP_OK;
+}
+
 sp_status sp_params_resolve(sp_params *params, sp_error *error)
 {
     /* The data's scales need the slice's defaults, and the grid's defaults need the scales. So the
      * defaults are filled twice, at first with any scales. */
     if (!params->measured)
         params->scales = sp_scales_of_gaussian(0.25, 0.1);
+    const bool had_potential = params->fades;
     sp_params_fill_defaults(params);
+    SP_TRY(sp_params_has_potential(params) || had_potential ? take_potential(params, error)
+                                                            : SP_OK);
     SP_TRY(check_ranges(params, error));
     SP_TRY(check_hole(params, error));
     SP_TRY(check_matter(params, error));
@@ -150,6 +193,8 @@ sp_status sp_params_resolve(sp_params *params, sp_error *error)
     SP_TRY(find_horizon(params, error));
     sp_params_fill_defaults(params);
     SP_TRY(check_ranges(params, error));
+    if (params->star > 0 && params->vacuum_mass == 0 && sp_params_text(params, SP_KEY_potential))
+        return sp_refuse(error, "star", "no boson star exists without a mass: give field_mass");
     SP_TRY(check_grid(params, error));
     return check_output(params, error);
 }
@@ -165,15 +210,25 @@ bool sp_params_uses(const sp_params *p, sp_key key)
     const bool own_shift = sp_params_has_background_gauge(p);
     const bool moving_shift = !own_shift && sp_shifts[p->shift].moves;
     const bool may_switch = p->horizon_boost > 0; /* to a shift that moves */
+    const char *potential = sp_params_text(p, SP_KEY_potential);
     if (key >= SP_KEY_COUNT)
-        return sp_data_mentions(p, sp_params_key_name(p, key));
-    if (p->multipole > 0 && is_for_evolved_metric(key))
+        return sp_data_mentions(p, sp_params_key_name(p, key)) || !potential ||
+               sp_formula_mentions(potential, sp_params_key_name(p, key));
+    if (sp_params_is_test_field(p) && is_for_evolved_metric(key))
         return false;
     switch (key) {
     case SP_KEY_profile:
     case SP_KEY_profile_file:
     case SP_KEY_profile_digest:
+    case SP_KEY_profile_imag:
         return sp_data_uses_profile(p);
+    case SP_KEY_test_field:
+        return p->multipole == 0;
+    case SP_KEY_fade_radius:
+        return p->fades || !potential;
+    case SP_KEY_profile_radius:
+        return sp_params_has_matter(p) && (!sp_params_is_test_field(p) ||
+                                           (p->frequency != 0 && sp_params_has_complex_data(p)));
     case SP_KEY_center:
     case SP_KEY_width:
         return (sp_data_uses_profile(p) && !sp_params_has_own_profile(p)) ||
@@ -183,8 +238,10 @@ bool sp_params_uses(const sp_params *p, sp_key key)
     case SP_KEY_velocity:
     case SP_KEY_direction:
     case SP_KEY_frequency:
-    case SP_KEY_field_charge:
+    case SP_KEY_velocity_imag:
         return p->amplitude != 0;
+    case SP_KEY_field_charge:
+        return sp_params_has_matter(p);
     case SP_KEY_kappa2:
         return p->formulation != SP_FORMULATION_GBSSN;
     case SP_KEY_shift:

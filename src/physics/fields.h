@@ -63,7 +63,8 @@ typedef struct {
 } sp_field_info;
 
 typedef struct {
-    bool test_field;  /* the metric stays the background */
+    bool weightless;  /* it is always a test field */
+    bool scalar;      /* it may have a potential */
     bool charged;     /* the model is complex, and its stress gives a charge */
     int origin_power; /* phi and pi vanish like this power of r at a regular origin */
 } sp_matter_traits;

@@ -4,7 +4,7 @@
 #define SP_PHYSICS_MATTER_H
 
 #include "physics/gauge.h"
-#include "physics/stress.h"
+#include "physics/potential.h"
 
 #define SP_MATTER_EQUATIONS
 #include "physics/matter/models.h"
@@ -24,16 +24,28 @@
         __builtin_unreachable();           \
     }
 
-/* Without the Coulomb field of the background's hole. */
-SP_INLINE stress matter_stress(const point *p)
+SP_INLINE stress free_field_stress(const point *p)
 {
     FOR_THE_MODEL(p->model, MATTER_RETURNS, stress(p));
 }
 
-/* Sets the rates of the model's own fields. */
-SP_INLINE void matter_rates(const point *p, const gauge_rates *gauge, real *rate)
+/* Without the Coulomb field of the background's hole. */
+SP_INLINE stress matter_stress(const point *p, const local_potential *potential)
+{
+    return p->model->test_field ? (stress){0} : with_potential(p, free_field_stress(p), potential);
+}
+
+SP_INLINE void free_field_rates(const point *p, const gauge_rates *gauge, real *rate)
 {
     FOR_THE_MODEL(p->model, MATTER_DOES, rates(p, gauge, rate));
+}
+
+/* Sets the rates of the model's own fields. */
+SP_INLINE void matter_rates(const point *p, const gauge_rates *gauge,
+                            const local_potential *potential, real *rate)
+{
+    free_field_rates(p, gauge, rate);
+    add_potential_force(p, potential, rate);
 }
 
 /* The square of the highest frequency that the terms without derivatives give the fields. */
@@ -48,19 +60,42 @@ SP_INLINE double matter_physical_field(const sp_model *model, double evolved, do
     FOR_THE_MODEL(model, MATTER_RETURNS, physical_field(evolved, omega));
 }
 
-/* From all the fields at scri. */
-SP_INLINE radiation matter_radiation(const sp_model *model, const double *u,
-                                     const scri_frame *frame)
+SP_INLINE radiation free_field_radiation(const sp_model *model, const double *u,
+                                         const scri_frame *frame)
 {
     FOR_THE_MODEL(model, MATTER_RETURNS, radiation(model, u, frame));
 }
 
-/* From chi, the lapse and the model's even fields at a regular origin. Those are divided by
- * r^origin_power. */
-SP_INLINE double matter_central_curvature(const sp_model *model, const double *u, double omega)
+/* From all the fields at scri. A test field carries nothing away. */
+SP_INLINE radiation matter_radiation(const sp_model *model, const double *u,
+                                     const scri_frame *frame)
+{
+    const radiation all = free_field_radiation(model, u, frame);
+    return model->test_field ? (radiation){.signal = all.signal, .signal_imag = all.signal_imag}
+                             : all;
+}
+
+SP_INLINE double free_field_curvature(const sp_model *model, const double *u, double omega)
 {
     FOR_THE_MODEL(model, MATTER_RETURNS, central_curvature(u, omega));
 }
+
+#if !defined(SP_LANES) && !defined(SP_WIDE)
+/* From chi, the lapse and the model's even fields at a regular origin. Those are divided by
+ * r^origin_power. A potential adds 32 pi V to the Ricci scalar. */
+SP_INLINE double matter_central_curvature(const sp_model *model, const double *u, double omega)
+{
+    const double nearly_zero = 1e-30;
+    if (model->test_field)
+        return 0;
+    const double curvature = free_field_curvature(model, u, omega);
+    if (!model->potential)
+        return curvature;
+    const double imag = sp_matter_of(model)->charged ? u[SP_PHI_IMAG] : 0;
+    const double phi = omega * potential_argument(model, u[SP_PHI], imag);
+    return curvature + 32 * M_PI * potential_of(model->potential, phi, nearly_zero, false).value;
+}
+#endif
 
 /* What the constraints need to know of the free data. */
 SP_INLINE initial_stress matter_initial_stress(const sp_model *model, const free_data *data)

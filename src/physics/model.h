@@ -15,8 +15,12 @@
 #include "physics/fields.h"
 #include "physics/gauges.h"
 
+typedef struct sp_potential sp_potential;
+
 typedef struct {
     int matter, multipole;
+    bool test_field;         /* the metric, and Maxwell's field, stay the background */
+    sp_potential *potential; /* or NULL; it belongs to whoever called sp_model_add_potential */
     double field_charge;
     double k_cmc, hole_charge, charge_squared;
     bool regular_origin; /* the background is flat */
@@ -71,7 +75,7 @@ static inline int sp_field_parity(const sp_model *model, sp_field field)
 /* A test field's metric is not even differenced. */
 static inline bool sp_model_freezes(const sp_model *model, sp_field field)
 {
-    return sp_matter_of(model)->test_field && field < SP_FIRST_MATTER_FIELD;
+    return model->test_field && field < SP_FIRST_MATTER_FIELD;
 }
 
 /* The other fields keep their initial values. */

@@ -24,6 +24,8 @@ typedef long double real_constant;
 #ifndef SP_LANES
 
 typedef real_constant real;
+#define REAL_LANES 1
+#define REAL_LANE(x, lane) (x)
 
 /* For a wide number, one step of Newton's method doubles the digits. */
 SP_INLINE real real_sqrt(real x)
@@ -60,6 +62,8 @@ SP_INLINE real real_min(real a, real b)
 
 typedef double real __attribute__((vector_size(SP_LANES * sizeof(double))));
 typedef int64_t real_bits __attribute__((vector_size(sizeof(real))));
+#define REAL_LANES SP_LANES
+#define REAL_LANE(x, lane) (x)[lane]
 
 SP_INLINE real real_sqrt(real x)
 {

@@ -32,7 +32,9 @@ SP_INLINE sphere sphere_at(const point *p, const stress *t)
     result.ingoing = s_radius - n_radius;
     result.infall = shell * t->inward;
     result.outflow = shell * t->outward;
-    result.incoming_field = radius * at->omega * real_sqrt(2.0 * t->inward) / result.outgoing;
+    const real inward =
+        p->model->potential ? real_abs(t->inward) : t->inward; /* V may be negative */
+    result.incoming_field = radius * at->omega * real_sqrt(2.0 * inward) / result.outgoing;
     return result;
 }
 

@@ -94,13 +94,16 @@ typedef struct {
     double phase_rate;     /* q A_t, at which the gauge alone turns the signal's phase */
 } radiation;
 
-/* The freely chosen initial data at one radius: a real pulse in the physical field. It is scaled by
+/* The freely chosen initial data at one radius: a pulse in the physical field. It is scaled by
  * powers of Omega, which keep it finite at scri. */
 typedef struct {
     double r, omega, inverse_radius; /* the last is 1 / R, of the background */
     double value, slope;             /* the pulse and its derivative by r, each over Omega */
     double velocity; /* its derivative along the unit normal, over Omega^2, before psi acts */
     double turning;  /* the key frequency times the pulse, over Omega^2 */
+    struct {
+        double value, slope, velocity;
+    } imag; /* of a complex pulse */
 } free_data;
 
 /* The constraints are solved for a factor psi^4 of the background's spatial metric. The physical
@@ -110,6 +113,7 @@ typedef struct {
 enum { SP_DENSITY_POWERS = 4 };
 typedef struct {
     double density[SP_DENSITY_POWERS], momentum, charge_density;
+    double moving_charge_density; /* a further part, which psi^6 divides */
 } initial_stress;
 
 /* The first slice, once the constraints are solved. The lapse is the rescaled one. */

@@ -56,6 +56,12 @@ bool sp_formula_reserves(const char *name)
     return find_built_in(name) >= 0;
 }
 
+double (*sp_formula_function(const char *name))(double)
+{
+    const int index = find_built_in(name);
+    return index < 0 ? NULL : built_in[index].of_one;
+}
+
 size_t sp_formula_name_length(const char *text)
 {
     if (isdigit((unsigned char)*text))
@@ -63,8 +69,7 @@ size_t sp_formula_name_length(const char *text)
     return strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
 }
 
-/* Of a name, of a number with its exponent, or of an operator. */
-static size_t token_length(const char *text)
+size_t sp_formula_token_length(const char *text)
 {
     size_t length = strspn(text, "0123456789.");
     if (length > 0 && text[length] && strchr("eEdD", text[length])) {
@@ -83,8 +88,8 @@ static size_t token_length(const char *text)
 
 bool sp_formula_mentions(const char *text, const char *name)
 {
-    for (; *text; text += token_length(text))
-        if (token_length(text) == strlen(name) && strncmp(text, name, strlen(name)) == 0)
+    for (; *text; text += sp_formula_token_length(text))
+        if (sp_formula_token_length(text) == strlen(name) && strncmp(text, name, strlen(name)) == 0)
             return true;
     return false;
 }
@@ -97,7 +102,7 @@ static sp_status check_name(const char *text, size_t offset, const sp_variables 
                             sp_error *error)
 {
     char name[SP_MAX_FORMULA_BYTES + 1];
-    snprintf(name, sizeof name, "%.*s", (int)token_length(text + offset), text + offset);
+    snprintf(name, sizeof name, "%.*s", (int)sp_formula_token_length(text + offset), text + offset);
     const char *after = text + offset + strlen(name);
     const bool called = after[strspn(after, " ")] == '(';
     const int index = find_built_in(name);
@@ -197,7 +202,7 @@ static sp_status screen(char *text, const sp_variables *variables, sp_error *err
     bool follows_value = false;
     for (size_t offset = 0, length = 0; text[offset]; offset += length) {
         char *token = text + offset;
-        length = token_length(token);
+        length = sp_formula_token_length(token);
         const bool is_number = isdigit((unsigned char)*token) || *token == '.';
         const bool is_name = sp_formula_name_length(token) > 0;
         if (is_name)
@@ -228,7 +233,7 @@ enum { UNEXPECTED_END = 2, TOO_MANY_ARGUMENTS = 14, TOO_FEW_ARGUMENTS = 15 };
 static size_t find_token(const char *text, const char *token, size_t position)
 {
     size_t found = position;
-    for (size_t at = 0; at <= position && text[at]; at += token_length(text + at))
+    for (size_t at = 0; at <= position && text[at]; at += sp_formula_token_length(text + at))
         if (text[at] != ' ' && strncmp(text + at, token, strlen(token)) == 0)
             found = at;
     return found;
@@ -248,7 +253,7 @@ static sp_status explain(muParserHandle_t parser, const char *text, sp_error *er
                        code == TOO_FEW_ARGUMENTS ? "" : "; a number takes a decimal point");
     const char *at = text + (offset < length ? offset : length);
     const bool starts_factor = isalnum((unsigned char)*at) || *at == '(';
-    return fail_at(error, offset, "unexpected '%.*s'%s", (int)token_length(at), at,
+    return fail_at(error, offset, "unexpected '%.*s'%s", (int)sp_formula_token_length(at), at,
                    starts_factor ? "; a product needs a *" : "");
 }
 

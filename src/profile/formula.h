@@ -28,6 +28,12 @@ bool sp_formula_mentions(const char *text, const char *name);
 /* Whether a function or a number such as pi has this name. */
 bool sp_formula_reserves(const char *name);
 
+/* The function of one argument that has this name, or NULL. */
+double (*sp_formula_function(const char *name))(double);
+
+/* Of the name, the number with its exponent, or the operator with which the text starts. */
+size_t sp_formula_token_length(const char *text);
+
 /* The length of the name with which the text starts; 0 if it starts with none. */
 size_t sp_formula_name_length(const char *text);
 

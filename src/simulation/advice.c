@@ -3,6 +3,7 @@
 #include "kernel/band.h"
 #include "mesh/grid.h"
 #include "mesh/speeds.h"
+#include "params/default_fade.h"
 #include "params/defaults.h"
 #include "simulation/forecast.h"
 #include "step/stability.h"
@@ -168,6 +169,28 @@ static void warn_of_pulse(const sp_params *p, const sp_warnings *warnings)
         sp_warn(warnings, "the profile is zero everywhere on the slice, or too narrow to be found");
 }
 
+static void warn_of_fade(const sp_params *p, const sp_warnings *warnings)
+{
+    const double most_reach = 0.4, least_cells = 0.9; /* of fade_radius, and in a radian of phase */
+    if (!p->fades)
+        return;
+    if (p->t_final > sp_fade_true_time(p))
+        sp_warn(warnings,
+                "the potential fades around R = %g, so the centre is that of the true theory only "
+                "until about t = %.3g: raise fade_radius to follow it longer",
+                p->fade_radius, sp_fade_true_time(p));
+    if (p->amplitude != 0 && sp_data_reach(p) > most_reach * p->fade_radius)
+        sp_warn(warnings,
+                "the data reach out to R = %.3g, where the potential has begun to fade: raise "
+                "fade_radius to %.0f or more",
+                sp_data_reach(p), ceil(sp_data_reach(p) / most_reach));
+    if (p->vacuum_mass > 0 && cells_across(p, sp_fade_feature(p)) < least_cells)
+        sp_warn(warnings,
+                "points: the massive field's waves have only %.2g cells a radian at fade_radius, "
+                "and will be lost there: raise points, or lower |k_cmc| or fade_radius",
+                cells_across(p, sp_fade_feature(p)));
+}
+
 static void warn_of_step(const sp_params *p, const sp_warnings *warnings)
 {
     sp_scri_limit limit;
@@ -193,6 +216,7 @@ void sp_forecast_warnings(const sp_params *resolved, const sp_warnings *warnings
     warn_of_hole(resolved, &model, background, warnings);
     warn_of_damping(resolved, &model, warnings);
     warn_of_pulse(resolved, warnings);
+    warn_of_fade(resolved, warnings);
     warn_of_step(resolved, warnings);
     sp_background_destroy(background);
 }

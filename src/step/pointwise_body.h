@@ -65,7 +65,8 @@ static void evaluate(const sp_mesh *mesh, const point_tables *tables, const diff
                      real *rates)
 {
     const point p = point_from(&mesh->model, &tables->row.at, &tables->hat, row->u);
-    discrete_rates(&p, row, rates);
+    const local_potential potential = potential_at(&p, false);
+    discrete_rates(&p, row, &potential, rates);
 }
 
 #endif

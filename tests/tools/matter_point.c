@@ -38,9 +38,10 @@ void evaluate(int matter, const double *given, const jet *u, double *rates, stre
     const point p = point_from(&model, &at, NULL, u);
     const gauge_rates gauge = {.alpha = given[LAPSE_RATE] - p.beta * u[SP_ALPHA].d1,
                                .beta = given[SHIFT_RATE] - p.beta * u[SP_BETA].d1};
+    const local_potential potential = potential_at(&p, false);
     memset(rates, 0, SP_MOST_FIELDS * sizeof *rates);
-    matter_rates(&p, &gauge, rates);
+    matter_rates(&p, &gauge, &potential, rates);
     for (sp_field field = SP_FIRST_MATTER_FIELD; field < sp_field_count(&model); field++)
         rates[field] += sp_field_describe(&model, field)->advection * p.beta * u[field].d1;
-    *t = with_hole_charge(&p, matter_stress(&p));
+    *t = with_hole_charge(&p, matter_stress(&p, &potential));
 }

@@ -35,7 +35,7 @@ static void constraints_and_the_signal_converge_at_fourth_order(void **state)
         const double coarse = rms_difference(runs[0], runs[1], "signal");
         assert_near(log2(coarse / rms_difference(runs[1], runs[2], "signal")), 4, 0.3);
         const sp_matter_traits *traits = &sp_field_tables[matter].traits;
-        const size_t count = traits->test_field ? 0 : SP_LENGTH(constraints) - !traits->charged;
+        const size_t count = traits->weightless ? 0 : SP_LENGTH(constraints) - !traits->charged;
         for (size_t i = 0; i < count; i++)
             assert_near(log2(rms_difference(runs[1], NULL, constraints[i]) /
                              rms_difference(runs[2], NULL, constraints[i])),

@@ -1,4 +1,4 @@
-/* A complex massless scalar field of charge q, and Maxwell's field in Gaussian units:
+/* A complex scalar field of charge q, and Maxwell's field in Gaussian units:
  *
  *   D = d - i q A,   T_ab = Re(D_a phi* D_b phi) - g_ab |D phi|^2 / 2 + Maxwell's stress.
  *
@@ -9,7 +9,7 @@
  * hole, so it stays bounded, and a settled hole has A_r = 0 and A_t = -Q / R. */
 #ifndef SP_MATTER_EQUATIONS
 
-#define SP_TRAITS_OF_charged_scalar .charged = true
+#define SP_TRAITS_OF_charged_scalar .charged = true, .scalar = true
 /* clang-format off */
 #define SP_FIELDS_OF_charged_scalar(FIELD) \
     FIELD(phi_imag, "imaginary part of phi", SP_PHI_IMAG, SP_EVEN, 0, SP_SECOND_ORDER) \
@@ -113,6 +113,10 @@ SP_INLINE void charged_scalar_rates(const point *p, const gauge_rates *gauge, re
     charged_part_rates(p, gauge, &re, potential_t, electric, &rate[SP_PHI]);
     charged_part_rates(p, gauge, &im, potential_t, electric, &rate[SP_PHI_IMAG]);
 
+    if (p->model->test_field) {
+        rate[SP_POTENTIAL] = rate[SP_CHARGE] = (real){0};
+        return;
+    }
     /* dA_r/dt = dA_t/dr - F_rt */
     const real log_radius_slope = p->at->inv_r - p->at->w - 0.5 * p->c - 0.25 * p->g;
     rate[SP_POTENTIAL] = p->u[SP_BETA].d1 * potential_r - electric +
@@ -148,11 +152,27 @@ SP_INLINE double charged_scalar_central_curvature(const double *u, double omega)
            scalar_curvature_of(u[SP_PI_IMAG], u[SP_ALPHA], omega);
 }
 
-/* The pulse is real and A_r is zero, so the turning of the phase adds no momentum. */
+SP_INLINE free_data imaginary_part(const free_data *data)
+{
+    free_data part = *data;
+    part.value = data->imag.value;
+    part.slope = data->imag.slope;
+    part.velocity = data->imag.velocity;
+    return part;
+}
+
+/* A_r is zero. A pulse that has `turning` is real, so that adds no momentum. */
 SP_INLINE initial_stress charged_scalar_initial_stress(const sp_model *model, const free_data *data)
 {
     const double turning = data->omega * data->omega * data->turning;
     initial_stress t = scalar_initial_stress(model, data);
+    const free_data imag = imaginary_part(data);
+    const initial_stress other = scalar_initial_stress(model, &imag);
+    for (int n = 0; n < SP_DENSITY_POWERS; n++)
+        t.density[n] += other.density[n];
+    t.momentum += other.momentum;
+    t.moving_charge_density = model->field_charge * pow(data->omega, 3) *
+                              (imag.value * data->velocity - data->value * imag.velocity);
     t.density[0] = turning * turning / 2;
     t.charge_density = model->field_charge * data->omega * data->value * turning;
     return t;
@@ -161,8 +181,10 @@ SP_INLINE initial_stress charged_scalar_initial_stress(const sp_model *model, co
 SP_INLINE void charged_scalar_initial_fields(const free_data *data, const initial_slice *slice,
                                              double *u)
 {
+    const free_data imag = imaginary_part(data);
+    scalar_initial_fields(&imag, slice, u + (SP_PHI_IMAG - SP_PHI));
     scalar_initial_fields(data, slice, u);
-    u[SP_PI_IMAG] = 0 - slice->alpha * data->turning;
+    u[SP_PI_IMAG] -= slice->alpha * data->turning;
     u[SP_CHARGE] = slice->charge;
 }
 

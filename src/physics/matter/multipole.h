@@ -3,7 +3,7 @@
  * background. The variables are those of scalar.h. */
 #ifndef SP_MATTER_EQUATIONS
 
-#define SP_TRAITS_OF_multipole .test_field = true
+#define SP_TRAITS_OF_multipole .weightless = true, .scalar = true
 #define SP_FIELDS_OF_multipole(FIELD)
 
 #else
@@ -35,7 +35,7 @@ SP_INLINE double multipole_physical_field(double phi, double omega)
 SP_INLINE radiation multipole_radiation(const sp_model *model, const double *u,
                                         const scri_frame *frame)
 {
-    return (radiation){.signal = scalar_radiation(model, u, frame).signal};
+    return scalar_radiation(model, u, frame);
 }
 
 SP_INLINE double multipole_central_curvature(const double *u, double omega)

@@ -1,10 +1,10 @@
-/* A real massless scalar field, T_ab = phi_a phi_b - g_ab (grad phi)^2 / 2.
+/* A real scalar field, T_ab = phi_a phi_b - g_ab (grad phi)^2 / 2; potential.h adds a potential.
  *
  * What is evolved is the rescaled field Phi = phi / Omega, which is finite at scri, and
  * Pi = d Phi / dt (thesis, esca:beqs and esca:terms). */
 #ifndef SP_MATTER_EQUATIONS
 
-#define SP_TRAITS_OF_scalar .test_field = false
+#define SP_TRAITS_OF_scalar .scalar = true
 #define SP_FIELDS_OF_scalar(FIELD)
 
 #else
