@@ -54,7 +54,7 @@ bool sp_warn_of_other_build(const sp_warnings *warnings, const char *code_versio
 
 bool sp_outcome_parse(const char *name, sp_outcome *outcome)
 {
-    for (*outcome = SP_UNDECIDED; *outcome < SP_FAILED; ++*outcome)
+    for (*outcome = SP_UNDECIDED; *outcome < SP_BOUND; ++*outcome)
         if (strcmp(name, sp_outcome_name(*outcome)) == 0)
             break;
     return strcmp(name, sp_outcome_name(*outcome)) == 0;

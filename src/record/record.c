@@ -48,7 +48,7 @@ int sp_snapshot_column_of(const sp_model *model, sp_field field)
 
 const char *sp_outcome_name(sp_outcome outcome)
 {
-    static const char *const names[] = {"undecided", "dispersed", "black_hole", "failed"};
+    static const char *const names[] = {"undecided", "dispersed", "black_hole", "failed", "bound"};
     return names[outcome];
 }
 

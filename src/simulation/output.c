@@ -28,7 +28,7 @@ sp_status sp_run_reserve_output(sp_simulation *run, sp_error *error)
         [SP_FRAME_SNAPSHOTS] =
             record->frames[SP_FRAME_SNAPSHOTS].rows + snapshots * snapshot_rows(grid),
         [SP_FRAME_OBSERVERS] = outputs * params->observers.count,
-        [SP_FRAME_CENTRE] = params->mass > 0 || params->amplitude == 0 ? 0 : SP_CENTRE_ROWS,
+        [SP_FRAME_CENTRE] = params->mass > 0 || !sp_params_has_matter(params) ? 0 : SP_CENTRE_ROWS,
         [SP_FRAME_SCRI] = params->tuning == SP_TUNING_THRESHOLD && params->stop_at < SP_STOP_OUTCOME
                               ? SP_CENTRE_ROWS
                               : 0,

@@ -57,6 +57,7 @@ sp_status sp_run_load_initial_data(sp_simulation *run, const sp_change *restart,
     sp_pulse *pulse = NULL;
     SP_TRY(sp_pulse_create(params, run->background, params->excision_radius, &pulse, error));
     run->watch.initial_mass = run->record.summary.initial_mass = sp_pulse_bondi_mass(pulse);
+    run->record.summary.star_frequency = sp_pulse_star_frequency(pulse);
     const sp_status status = sample(run, pulse, restart, error);
     sp_pulse_destroy(pulse);
     return status;

@@ -9,6 +9,7 @@
 #include "diagnose/infall.h"
 #include "mesh/ghosts.h"
 #include "mesh/transfer.h"
+#include "params/default_fade.h"
 #include "params/default_grid.h"
 #include "params/shorthand.h"
 
@@ -96,7 +97,7 @@ bool sp_run_check_health(sp_simulation *run)
     if (slice->broken_point >= 0)
         return fail_at(run, slice->broken_point, worst_field(run, slice->broken_point),
                        "is not finite");
-    if (sp_matter_of(&run->engine.mesh->model)->test_field) {
+    if (run->engine.mesh->model.test_field) {
         if (slice->noise > most_noise * fmax(run->watch.peak_field, slice->field_size))
             return fail_at(run, slice->noise_point, SP_PHI, "oscillates from point to point");
         return true;
@@ -225,6 +226,8 @@ static void decide(const sp_simulation *run, sp_summary *summary)
         summary->outcome = SP_BLACK_HOLE;
     else if (has_dispersed(run))
         summary->outcome = SP_DISPERSED;
+    else if (sp_mass_is_bound(&run->params, run->engine.mesh, &run->engine.slice, summary->t_end))
+        summary->outcome = SP_BOUND;
 
     const bool strong = watch->peak_compactness > strong_compactness;
     const double imbalance = mass_imbalance(summary);
@@ -275,6 +278,8 @@ void sp_run_conclude(sp_simulation *run)
     if (watch->has_hole && sp_matter_of(&run->engine.mesh->model)->charged)
         summary->horizon_charge = run->engine.slice.horizon_charge;
     decide(run, summary);
+    if (run->params.fades && summary->t_end > sp_fade_true_time(&run->params))
+        add_reason(summary, "the fade of the potential has had time to reach the centre");
     /* A trial stops with its waves still on the slice, so its last Bondi mass is no final one. */
     if (run->ended_early && run->params.tuning == SP_TUNING_THRESHOLD)
         summary->final_mass = NAN;

@@ -17,7 +17,7 @@ static const double tolerance_order = 4, least_tolerance = 1e-10;
 static bool needs_pilot(const sp_params *run)
 {
     const bool may_change = run->horizon_boost > 0 || run->zoom > 0 || run->recalculate_at > 0;
-    return run->defaults > 2 && may_change && run->multipole == 0 &&
+    return run->defaults > 2 && may_change && !sp_params_is_test_field(run) &&
            (!is_tail(run) || sp_pulse_gravitates(run));
 }
 

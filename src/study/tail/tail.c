@@ -100,7 +100,7 @@ static void add_row(const analysis *a, const char *observer, const sp_decay *dec
 /* The real spherical scalar field, whose amplitude has a formula. */
 static bool is_plain_scalar(const sp_params *run)
 {
-    return sp_model_from(run).matter == SP_MATTER_scalar;
+    return sp_model_from(run).matter == SP_MATTER_scalar && !sp_params_has_potential(run);
 }
 
 /* A charged field's phase turns for ever, so its modulus is what decays. A Yang-Mills field may

@@ -71,7 +71,7 @@ sp_verdict sp_trial_verdict(const sp_summary *summary)
         return SP_PENDING;
     if (is_under_resolved(summary))
         return SP_INCONCLUSIVE;
-    if (summary->outcome == SP_DISPERSED)
+    if (summary->outcome == SP_DISPERSED || summary->outcome == SP_BOUND)
         return SP_DISPERSES;
     return summary->outcome == SP_BLACK_HOLE ? SP_COLLAPSES : SP_INCONCLUSIVE;
 }
