@@ -23,10 +23,15 @@ bool sp_names_a_result(const char *name)
     return (ending && strcmp(ending, "_error") == 0) || sp_text_find(name, columns) >= 0;
 }
 
+/* A released campaign may have a constant of such a name, which then hides the key. */
+static const char *const later_keys[] = {"potential",    "field_mass",    "fade_radius",
+                                         "test_field",   "star",          "profile_radius",
+                                         "profile_imag", "velocity_imag", NULL};
+
 static sp_status declare(const sp_node *name, sp_params *declared, sp_error *error)
 {
     sp_key key = SP_KEY_COUNT;
-    if (sp_key_find(name->text, &key, error) == SP_OK)
+    if (sp_key_find(name->text, &key, error) == SP_OK && sp_text_find(name->text, later_keys) < 0)
         return sp_node_fail(name, error,
                             "%s is a parameter; give it under `parameters:`, or give the constant "
                             "another name",

@@ -121,7 +121,13 @@ static sp_status note_unused_keys(const sp_outline *outline, const usage *use,
 {
     for (size_t i = 0; i < outline->constants.count; i++) {
         const sp_setting *setting = &outline->constants.settings[i];
-        if (!use->used.keys[setting->key])
+        sp_key hidden = SP_KEY_COUNT;
+        const char *name = sp_params_key_name(&outline->declared, setting->key);
+        if (sp_key_find(name, &hidden, &(sp_error){0}) == SP_OK)
+            SP_TRY(note_unused(campaign, setting,
+                               "as a parameter, since this constant hides the key of that name",
+                               error));
+        else if (!use->used.keys[setting->key])
             SP_TRY(note_unused(campaign, setting, "on these runs", error));
     }
     for (size_t i = 0; i < outline->shared.count; i++) {

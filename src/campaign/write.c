@@ -6,7 +6,7 @@ static void write_key(const sp_params *run, sp_key key, FILE *stream)
 {
     char value[SP_VALUE_TEXT_SIZE];
     sp_params_format(run, key, value);
-    if (!*value || key == SP_KEY_constants)
+    if (!*value || key == SP_KEY_constants || sp_params_hides(run, key))
         return;
     /* A formula that has no effect still needs its constants. */
     const bool used = key >= SP_KEY_COUNT || sp_params_uses(run, key);

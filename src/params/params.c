@@ -67,6 +67,11 @@ const char *sp_params_key_name(const sp_params *params, sp_key key)
     return sp_constants_name(&params->constants, (int)(key - SP_KEY_COUNT));
 }
 
+bool sp_params_hides(const sp_params *params, sp_key key)
+{
+    return key < SP_KEY_COUNT && sp_constants_find(&params->constants, keys[key].name) >= 0;
+}
+
 static size_t offset_of(sp_key key)
 {
     const size_t earlier_constants = key < SP_KEY_COUNT ? 0 : key - SP_KEY_COUNT;

@@ -132,6 +132,9 @@ sp_status sp_key_find(const char *name, sp_key *key, sp_error *error);
 sp_status sp_params_find(const sp_params *params, const char *name, sp_key *key, sp_error *error);
 const char *sp_params_key_name(const sp_params *params, sp_key key);
 
+/* Whether a constant has the name of this key, which a later release added. */
+bool sp_params_hides(const sp_params *params, sp_key key);
+
 static inline sp_key sp_params_key_count(const sp_params *params)
 {
     return SP_KEY_COUNT + params->constants.count;

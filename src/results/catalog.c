@@ -36,7 +36,7 @@ static void conclude(const variation *keys, const sp_agenda *agenda, bool varies
 static void set_keys(sp_table *table, const sp_params *params, const bool *chosen, bool says_auto)
 {
     for (sp_key key = 0; key < sp_params_key_count(params); key++) {
-        if (chosen && !chosen[key])
+        if ((chosen && !chosen[key]) || sp_params_hides(params, key))
             continue;
         const sp_key_type type = sp_key_describe(key)->type;
         const char *name = sp_params_key_name(params, key);

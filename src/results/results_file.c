@@ -164,6 +164,9 @@ static sp_status read_params(const sp_results_file *file, size_t row, sp_params 
     const sp_table *parameters = &file->parameters;
     *params = sp_params_before_reading();
     params->texts = file->texts;
+    const sp_column *constants = sp_table_find(parameters, "constants"); /* they may hide keys */
+    if (constants && constants->cells[row].text && *constants->cells[row].text)
+        SP_TRY(sp_params_parse(params, SP_KEY_constants, constants->cells[row].text, error));
     for (size_t i = 0; i < parameters->column_count; i++) {
         const sp_column *column = &parameters->columns[i];
         const sp_cell cell = column->cells[row];
