@@ -72,10 +72,11 @@ static inline int sp_field_parity(const sp_model *model, sp_field field)
     return listed;
 }
 
-/* A test field's metric is not even differenced. */
+/* A test field's metric and Maxwell field are not even differenced. */
 static inline bool sp_model_freezes(const sp_model *model, sp_field field)
 {
-    return model->test_field && field < SP_FIRST_MATTER_FIELD;
+    const bool is_maxwell = sp_matter_of(model)->charged && field >= SP_POTENTIAL;
+    return model->test_field && (field < SP_FIRST_MATTER_FIELD || is_maxwell);
 }
 
 /* The other fields keep their initial values. */

@@ -113,10 +113,6 @@ SP_INLINE void charged_scalar_rates(const point *p, const gauge_rates *gauge, re
     charged_part_rates(p, gauge, &re, potential_t, electric, &rate[SP_PHI]);
     charged_part_rates(p, gauge, &im, potential_t, electric, &rate[SP_PHI_IMAG]);
 
-    if (p->model->test_field) {
-        rate[SP_POTENTIAL] = rate[SP_CHARGE] = (real){0};
-        return;
-    }
     /* dA_r/dt = dA_t/dr - F_rt */
     const real log_radius_slope = p->at->inv_r - p->at->w - 0.5 * p->c - 0.25 * p->g;
     rate[SP_POTENTIAL] = p->u[SP_BETA].d1 * potential_r - electric +
