@@ -17,7 +17,7 @@ bool sp_names_a_result(const char *name)
         "gamma", "gamma_mass", "echo_period", "quantity", "value", "difference", "error",
         "observed_order", "observer", "exponent", "final_index", "scri_cells",
         "charge_exponent", "lifetime_exponent", "asymptotic_exponent", "tail_amplitude", "predicted_amplitude",
-        "ringing_frequency", "ringing_damping", NULL};
+        "ringing_frequency", "ringing_damping", "echoes_followed", "nominal_order", NULL};
     /* clang-format on */
     const char *ending = strrchr(name, '_');
     return (ending && strcmp(ending, "_error") == 0) || sp_text_find(name, columns) >= 0;

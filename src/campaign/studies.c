@@ -1,10 +1,14 @@
 /* The form of the sections threshold, convergence, tail and ringdown. sp_study_check judges their
  * values. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "campaign/outline.h"
+#include "study/threshold/criterion.h"
 
+/* With fewer, the pulse's arrival still shapes the last. */
+enum { FEWEST_ECHOES = 3 };
 static const double default_tolerance = 1e-6;
 /* A search's brackets may take this share of the accuracy that is asked of its threshold. */
 static const double bracket_share = 0.03;
@@ -34,11 +38,26 @@ static sp_status read_bracket(const sp_node *node, double bracket[2], sp_error *
     return SP_OK;
 }
 
+static sp_status read_criterion(const sp_node *node, const sp_params *declared, sp_study *study,
+                                sp_error *error)
+{
+    SP_TRY(sp_check_label(node, "criterion", error));
+    snprintf(study->threshold.criterion, SP_CRITERION_SIZE, "%s", node->text);
+    if (sp_criterion_check(node->text, declared, error) != SP_OK)
+        return sp_node_blame(node, sp_error_prefix(error, "criterion"), error);
+    if (study->threshold.scaling_runs > 0 || study->threshold.echoes > 0)
+        return sp_node_fail(node, error,
+                            "scaling_runs and echoes are for the threshold of collapse; leave them "
+                            "out with a criterion");
+    return SP_OK;
+}
+
 static sp_status read_threshold(const sp_node *node, const sp_params *declared, sp_study *study,
                                 sp_error *error)
 {
-    enum { BRACKET, PARAMETER, TOLERANCE, SCALING_RUNS, FIELD_COUNT };
-    static const char *const names[] = {"bracket", "parameter", "tolerance", "scaling_runs", NULL};
+    enum { BRACKET, PARAMETER, TOLERANCE, SCALING_RUNS, ECHOES, CRITERION, FIELD_COUNT };
+    static const char *const names[] = {"bracket", "parameter", "tolerance", "scaling_runs",
+                                        "echoes",  "criterion", NULL};
     static const sp_fields fields = {"threshold", "{parameter: amplitude, bracket: [0.05, 0.07]}",
                                      names, 0};
     sp_node *values[FIELD_COUNT] = {0};
@@ -54,6 +73,12 @@ static sp_status read_threshold(const sp_node *node, const sp_params *declared, 
     if (values[SCALING_RUNS])
         SP_TRY(sp_read_integer(values[SCALING_RUNS], "scaling_runs", 0, SP_MAX_SCALING_RUNS,
                                &study->threshold.scaling_runs, error));
+    if (values[ECHOES])
+        SP_TRY(sp_read_integer(values[ECHOES], "echoes", FEWEST_ECHOES,
+                               (int)sp_key_describe(SP_KEY_follow_echoes)->high,
+                               &study->threshold.echoes, error));
+    if (values[CRITERION])
+        SP_TRY(read_criterion(values[CRITERION], declared, study, error));
     study->threshold.bracket[0] = study->threshold.bracket[1] = NAN;
     return values[BRACKET] ? read_bracket(values[BRACKET], study->threshold.bracket, error) : SP_OK;
 }

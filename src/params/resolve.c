@@ -118,6 +118,9 @@ static sp_status check_grid(const sp_params *p, sp_error *error)
 {
     REFUSE_IF(p->zoom > 0 && p->mass > 0, "zoom",
               "zoom needs a regular centre: around a hole use stretch");
+    REFUSE_IF(p->follow_echoes > 0 && (p->zoom == 0 || p->amplitude == 0 || p->pilot_points > 0),
+              "follow_echoes zoom mass threshold.echoes",
+              "following echoes needs a pulse, a regular centre to zoom in on, and no pilot");
     REFUSE_IF(p->dissipation + p->dissipation_slope < 0, "dissipation_slope",
               "dissipation_slope %g makes the dissipation negative at scri: write %g or more",
               p->dissipation_slope, -p->dissipation);

@@ -23,6 +23,7 @@ static const sp_frame_info frames[SP_FRAME_COUNT] = {
     FRAME("centre", SP_CENTRE_COLUMN_COUNT, SP_CENTRE_COLUMNS),
     FRAME("scri", SP_SCRI_COLUMN_COUNT, SP_SCRI_COLUMNS),
     FRAME("changes", SP_CHANGE_COLUMN_COUNT, SP_CHANGE_COLUMNS),
+    FRAME("turns", SP_TURN_COLUMN_COUNT, SP_TURN_COLUMNS),
 };
 
 const sp_frame_info *sp_frame_describe(sp_frame_kind kind)

@@ -122,6 +122,13 @@ enum { SP_CENTRE_ROWS = 16384 };
     X(played, "1 if it was the pilot run's decision") \
     SP_SETTINGS(X)
 
+/* One row for each turning point of the central field, in a run that follows the threshold. So many
+ * belong to the pulse's arrival. */
+enum { SP_TURNS_BEFORE_ECHOES = 2 };
+#define SP_TURN_COLUMNS(X) \
+    X(interval, "proper time at the origin since the turning point before") \
+    X(growth, "logarithm of the growing mode's share in that interval, up to a constant")
+
 #define X(name, ...) SP_SERIES_##name,
 enum { SP_SERIES_COLUMNS(X) SP_SERIES_COLUMN_COUNT };
 #undef X
@@ -139,6 +146,9 @@ enum { SP_SCRI_COLUMNS(X) SP_SCRI_COLUMN_COUNT };
 #undef X
 #define X(name, ...) SP_CHANGE_##name,
 enum { SP_CHANGE_COLUMNS(X) SP_CHANGE_COLUMN_COUNT };
+#undef X
+#define X(name, ...) SP_TURN_##name,
+enum { SP_TURN_COLUMNS(X) SP_TURN_COLUMN_COUNT };
 #undef X
 /* clang-format on */
 
@@ -166,15 +176,16 @@ typedef enum {
     SP_FRAME_CENTRE,
     SP_FRAME_SCRI,
     SP_FRAME_CHANGES,
+    SP_FRAME_TURNS,
     SP_FRAME_COUNT
 } sp_frame_kind;
 
 enum {
     SP_ALL_COLUMNS_COUNT = SP_SERIES_COLUMN_COUNT + SP_SNAPSHOT_COLUMN_COUNT +
                            SP_OBSERVER_COLUMN_COUNT + SP_CENTRE_COLUMN_COUNT +
-                           SP_SCRI_COLUMN_COUNT + SP_CHANGE_COLUMN_COUNT
+                           SP_SCRI_COLUMN_COUNT + SP_CHANGE_COLUMN_COUNT + SP_TURN_COLUMN_COUNT
 };
-_Static_assert(SP_FRAME_COUNT == 6, "count the new frame's columns above");
+_Static_assert(SP_FRAME_COUNT == 7, "count the new frame's columns above");
 
 typedef struct {
     const char *name;

@@ -25,6 +25,8 @@ static uint32_t digest_study(const sp_study *study, const sp_params *point)
     digest = sp_crc32(digest, &study->convergence.accuracy, sizeof(double));
     const double ringdown[] = {study->ringdown.modes, study->ringdown.from, study->ringdown.to};
     digest = sp_crc32(digest, ringdown, sizeof ringdown);
+    digest = sp_crc32(digest, &study->threshold.echoes, sizeof(int));
+    digest = sp_crc32(digest, study->threshold.criterion, strlen(study->threshold.criterion));
     return sp_crc32(digest, point->given, sizeof point->given);
 }
 

@@ -93,6 +93,14 @@ static double matter_share(const sp_model *model)
                                            : (double)sp_field_count(model) / SP_FIRST_FURTHER_FIELD;
 }
 
+/* Measured for the real scalar. Each period adds points, so the work goes as their number squared.
+ */
+static double following_seconds(const sp_params *p)
+{
+    const double seconds = 0.35, points = 240;
+    return seconds * pow(p->follow_echoes * p->points / points, 2);
+}
+
 static double pilot_seconds(const sp_params *p)
 {
     if (p->pilot_points == 0)
@@ -139,7 +147,7 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
         expected.implicit ? (double)sp_radau_bytes_a_point(&model, p->order) : 0;
     return (sp_cost){
         .steps = expected.steps,
-        .core_seconds = set_up_seconds + pilot_seconds(p) +
+        .core_seconds = set_up_seconds + pilot_seconds(p) + following_seconds(p) +
                         matter_share(&model) * expected.work * p->points * point_step_seconds,
         .memory_bytes = (explicit_bytes + implicit_bytes) * p->points + output_bytes,
         .output_bytes = output_bytes,

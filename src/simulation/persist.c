@@ -14,6 +14,8 @@ static const char branch_prefix[] = "branch_";
 sp_status sp_simulation_save(const sp_simulation *simulation, sp_arrays *state, sp_error *error)
 {
     const sp_arrays *branch = &simulation->branch_point;
+    if (simulation->follower && !simulation->finished)
+        return sp_follower_save(simulation->follower, state, error);
     if (!simulation->finished || simulation->ended_early)
         SP_TRY(sp_state_pack(simulation, state, error));
     for (size_t i = 0; i < branch->count; i++)
@@ -92,6 +94,11 @@ static sp_status take_up(sp_simulation *run, const sp_record *record, const sp_a
 static sp_status unpack(sp_simulation *run, const sp_record *record, const sp_arrays *saved,
                         sp_error *error)
 {
+    if (run->params.follow_echoes > 0 && !sp_arrays_find(saved, "ended_early")) {
+        SP_TRY(copy_rows(&run->record, record, SP_FRAME_TURNS,
+                         (double)record->frames[SP_FRAME_TURNS].rows, error));
+        return sp_follower_create(&run->params, run->background, saved, &run->follower, error);
+    }
     sp_arrays present = {0}, *branch = &run->branch_point;
     sp_status status = separate(saved, &present, branch, error);
     const bool longer = run->record.params.t_final != record->params.t_final;

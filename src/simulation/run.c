@@ -68,6 +68,7 @@ void sp_simulation_destroy(sp_simulation *simulation)
     sp_record_free(&simulation->record);
     sp_arrays_free(&simulation->branch_point);
     free(simulation->playback.script.data);
+    sp_follower_destroy(simulation->follower);
     sp_engine_free(&simulation->engine);
     sp_background_destroy(simulation->background);
     free(simulation);

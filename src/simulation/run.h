@@ -5,6 +5,7 @@
 #include "base/arrays.h"
 #include "control/playback.h"
 #include "engine/steps.h"
+#include "follow/follow.h"
 
 /* When the run next writes, and when its controller next looks. */
 typedef struct {
@@ -26,6 +27,7 @@ struct sp_simulation {
     sp_controller controller;
     sp_playback playback;
     sp_schedule schedule;
+    sp_follower *follower; /* does all the work of a run with `follow_echoes` */
     /* The state at the last scheduled stop, once the run is past it: what follows depends on
      * t_final, so a longer run must start from there. */
     sp_arrays branch_point;

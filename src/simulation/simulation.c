@@ -1,6 +1,8 @@
 /* The life of a run: initial data, segments of steps, and the rows and looks between them. */
 #include "simulation/simulation.h"
 
+#include <stdio.h>
+
 #include "base/text.h"
 #include "control/resolution.h"
 #include "simulation/clock.h"
@@ -104,12 +106,16 @@ static void end_segment(sp_simulation *run)
 
 static sp_status start(sp_simulation *run, const sp_change *restart, sp_error *error)
 {
-    const sp_status status = sp_run_load_initial_data(run, restart, error);
+    const bool follows = run->params.follow_echoes > 0;
+    const sp_status status =
+        follows ? sp_follower_create(&run->params, run->background, NULL, &run->follower, error)
+                : sp_run_load_initial_data(run, restart, error);
     if (status == SP_NO_SOLUTION) {
         abandon(run, error);
         return SP_OK;
     }
-    SP_TRY(status);
+    if (status != SP_OK || follows)
+        return status;
     const sp_ends ends = sp_stepper_ends(run->engine.mesh);
     sp_run_note_step(run, &(sp_step_samples){1, &run->engine.state.t, &ends}, true);
     end_segment(run);
@@ -129,9 +135,27 @@ sp_status sp_simulation_create(const sp_params *params, sp_simulation **simulati
     return SP_OK;
 }
 
+/* Returns the work, in steps of the run's own grid. */
+static double follow_threshold(sp_simulation *run)
+{
+    sp_error error;
+    double work = 0;
+    if (sp_follower_work(run->follower, &run->record, &work, &error) != SP_OK) {
+        abandon(run, &error);
+    } else if (sp_follow_progress(&run->record) >= 1) {
+        snprintf(run->record.summary.reason, SP_REASON_SIZE,
+                 "stopped on the threshold (follow_echoes)");
+        finish(run, true);
+    }
+    run->point_steps += work;
+    return work / run->params.points;
+}
+
 /* Does about `most` explicit steps' worth of the segment's work, and returns how much it did. */
 static double take_steps(sp_simulation *run, double most)
 {
+    if (run->follower)
+        return follow_threshold(run);
     const sp_engine_state *state = &run->engine.state;
     sp_error error;
     if (state->segment.steps_left == 0) { /* at a branch point, or after a step was not taken */
@@ -173,7 +197,7 @@ bool sp_simulation_advance(sp_simulation *simulation, double t)
 void sp_simulation_set_threads(sp_simulation *simulation, int threads)
 {
     simulation->engine.threads = threads > 1 ? threads : 1;
-    if (!simulation->finished)
+    if (!simulation->finished && !simulation->follower)
         sp_engine_fit_threads(&simulation->engine);
 }
 
@@ -184,6 +208,8 @@ const sp_record *sp_simulation_record(const sp_simulation *simulation)
 
 double sp_simulation_time(const sp_simulation *simulation)
 {
+    if (simulation->follower) /* it has no code time, but schedulers go by this */
+        return simulation->params.t_final * fmin(1, sp_follow_progress(&simulation->record));
     return simulation->is_pilot ? 0 : simulation->engine.state.t;
 }
 

@@ -9,6 +9,7 @@
 #include "study/convergence/ladder.h"
 #include "study/ringdown/ringdown.h"
 #include "study/tail/tail.h"
+#include "study/threshold/followed.h"
 #include "study/threshold/threshold.h"
 
 /* A narrower bracket would be a few units of the last digit of a double. */
@@ -131,6 +132,9 @@ static sp_status list_runs(const sp_params *point, replayed *r, sp_error *error)
         for (int i = 0; i < resolutions; i++)
             if (sp_search_replay(study, point, i, &r->draft, &r->searches[i], error) != SP_OK)
                 return sp_error_prefix(error, "threshold");
+        SP_TRY(sp_followed_check(r->searches, error));
+        for (int i = 0; i < resolutions; i++)
+            sp_followed_need(&r->searches[i], &r->draft);
     }
     return r->draft.out_of_memory ? sp_out_of_memory(error) : SP_OK;
 }

@@ -246,6 +246,7 @@ static const char *const changes[SP_KEY_COUNT][2] = {
     [SP_KEY_courant] = {"", "0.05"},
     [SP_KEY_step_scale] = {"", "0.5"},
     [SP_KEY_t_final] = {"", "0.2"},
+    [SP_KEY_follow_echoes] = {"", "2"},
     [SP_KEY_stop_at] = {"t_final=5", "outcome"},
     [SP_KEY_output_interval] = {"", "0.025"},
     [SP_KEY_snapshot_interval] = {"", "0.05"},

@@ -16,7 +16,8 @@ from .common import Array, BadInput, Columns, Unreadable, row_count
 
 FORMAT, NEWEST_VERSION = "scriplus results", 1
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
-LATER_GROUPS = ("scri", "events", "estimates", "modes")  # which earlier releases did not write
+# Earlier releases did not write these.
+LATER_GROUPS = ("scri", "changes", "turns", "events", "estimates", "modes")
 # A pickle holds a file of up to this size, and so outlives it. A pool would copy a larger one for
 # each task, so that is only named.
 MOST_PICKLED_BYTES = 16_000_000

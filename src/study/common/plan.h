@@ -10,6 +10,7 @@
 #include "record/record.h"
 
 enum { SP_MAX_RESOLUTIONS = 16, SP_MAX_SCALING_RUNS = 1000, SP_MOST_MODES = 8 };
+enum { SP_CRITERION_SIZE = 208 };
 
 /* The studies of a campaign file. With none, a point is a single run. Plain data. */
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
         sp_key parameter;
         double bracket[2]; /* NaN if the search is to find one */
         double tolerance;  /* relative */
-        int scaling_runs;
+        int scaling_runs, echoes;
+        char criterion[SP_CRITERION_SIZE]; /* empty for collapse */
     } threshold;
     struct {
         int count;                      /* 0 when absent */
@@ -46,6 +48,17 @@ static inline bool sp_study_fits_signal(const sp_study *study)
     return study->tail.present || study->ringdown.modes > 0;
 }
 
+static inline bool sp_study_has_criterion(const sp_study *study)
+{
+    return study->threshold.criterion[0] != '\0';
+}
+
+/* A criterion asks about the runs that the user would make, and not about quick trials. */
+static inline int sp_study_search_tuning(const sp_study *study)
+{
+    return sp_study_has_criterion(study) ? SP_TUNING_GENERAL : SP_TUNING_THRESHOLD;
+}
+
 static inline bool sp_study_has_bracket(const sp_study *study)
 {
     return !isnan(study->threshold.bracket[0]);
@@ -62,7 +75,7 @@ typedef struct {
 
 typedef struct {
     sp_params params; /* resolved */
-    const char *role; /* static text: "run", "check", "trial" or "scaling" */
+    const char *role; /* static text: "run", "check", "trial", "scaling" or "follow" */
     bool speculative; /* may turn out not to be needed; run it only on a worker that would idle */
 } sp_planned_run;
 

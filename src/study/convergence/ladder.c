@@ -21,7 +21,7 @@ static void add_rung(sp_study *study)
 sp_status sp_ladder_begin(sp_study *study, const sp_params *point, sp_error *error)
 {
     const int tuning = study->tail.present        ? SP_TUNING_TAIL
-                       : study->threshold.present ? SP_TUNING_THRESHOLD
+                       : study->threshold.present ? sp_study_search_tuning(study)
                                                   : SP_TUNING_GENERAL;
     study->convergence.count = 0;
     sp_params usual = sp_study_point_at(study, point, 0, tuning);

@@ -80,13 +80,13 @@ static side open_side(const sp_search *s, double sign)
     return found;
 }
 
-/* A stronger pulse collapses, so an amplitude need be moved only one way, and never through zero.
- * Where every trial proved nothing, they were most likely too strong. */
-static void limit_amplitude(side *way)
+/* A stronger pulse collapses, so for that an amplitude need be moved only one way. It never passes
+ * zero. Where every trial proved nothing, they were most likely too strong. */
+static void limit_amplitude(side *way, bool of_collapse)
 {
     const double value = way->frontier.value;
     const bool strengthens = value == 0 || way->sign * value > 0;
-    if (strengthens != (way->frontier.verdict == SP_DISPERSES))
+    if (of_collapse && strengthens != (way->frontier.verdict == SP_DISPERSES))
         way->wall = value;
     else if (!strengthens && way->wall * value < 0)
         way->wall = 0;
@@ -128,7 +128,7 @@ static sp_search_state give_up(sp_search *s, const side sides[2], const sp_obsta
     const sp_trial *lowest = &sides[0].frontier, *highest = &sides[1].frontier;
     if (sp_trial_is_conclusive(lowest))
         sp_note_add(&s->note, "found no bracket: every value from %.15g to %.15g %s", lowest->value,
-                    highest->value, lowest->verdict == SP_COLLAPSES ? "collapses" : "disperses");
+                    highest->value, sp_verdict_verb(s, lowest->verdict));
     if (obstacle->text.text[0])
         sp_note_add(&s->note, "stopped because %s", obstacle->text.text);
     return obstacle->finer_may_help ? SP_SEARCH_STALLED : SP_SEARCH_STOPPED;
@@ -137,11 +137,12 @@ static sp_search_state give_up(sp_search *s, const side sides[2], const sp_obsta
 sp_search_state sp_bracket_find(sp_search *search, sp_draft *draft, sp_obstacle *obstacle)
 {
     const bool amplitude = search->study->threshold.parameter == SP_KEY_amplitude;
+    const bool of_collapse = !sp_study_has_criterion(search->study);
     side sides[] = {open_side(search, -1), open_side(search, 1)};
     for (int turn = 0, steps = 0, closed = 0; steps < MOST_STEPS && closed < 2; turn++) {
         side *way = &sides[turn % 2], room = *way;
         if (amplitude)
-            limit_amplitude(&room);
+            limit_amplitude(&room, of_collapse);
         sp_trial trial = sp_trial_at(search, 0);
         trial.value = next_value(&room);
         closed = isnan(trial.value) ? closed + 1 : 0;

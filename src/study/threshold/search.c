@@ -24,11 +24,6 @@ typedef struct {
     int steps, flanking_runs;
 } replay;
 
-static const char *verb(sp_verdict verdict)
-{
-    return verdict == SP_COLLAPSES ? "collapses" : "disperses";
-}
-
 static sp_trial try_at(replay *r, double position, sp_obstacle *obstacle)
 {
     return sp_trial_run(r->search, r->draft, sp_trial_at(r->search, position), "trial", obstacle);
@@ -75,7 +70,7 @@ static sp_search_state prove_ends(replay *r)
     sp_note_add(&s->note,
                 "both ends of the bracket agree: %.15g %s and so does %.15g: give one value "
                 "that disperses and one that collapses",
-                s->lower.value, verb(s->lower.verdict), s->upper.value);
+                s->lower.value, sp_verdict_verb(s, s->lower.verdict), s->upper.value);
     sp_note_add(&s->note, "%s", moved.text);
     return SP_SEARCH_STOPPED;
 }
@@ -162,7 +157,7 @@ static double predict(replay *r, double goal)
 
 static void remember_curvature(replay *r, const sp_trial *trial)
 {
-    if (trial->verdict == SP_DISPERSES)
+    if (trial->verdict == SP_DISPERSES && !sp_study_has_criterion(r->search->study))
         sp_samples_add(&r->curvatures, trial->position, log(trial->max_ricci));
 }
 
@@ -228,7 +223,8 @@ static void check_monotonic(sp_search *s)
             sp_note_add(&s->note,
                         "the outcomes are not monotonic: %.15g %s, outside the bracket on the side "
                         "that %s, so there is more than one threshold or the outcomes are noise",
-                        trial->value, verb(trial->verdict), verb(end->verdict));
+                        trial->value, sp_verdict_verb(s, trial->verdict),
+                        sp_verdict_verb(s, end->verdict));
             s->monotonic = false;
             return;
         }
@@ -247,8 +243,9 @@ static sp_status choose_grid(sp_search *search, sp_error *error)
         return sp_refuse(error, "threshold.parameter", "%s has no effect with the other settings",
                          sp_params_key_name(&run, study->threshold.parameter));
     search->first_edition = run.defaults == SP_FIRST_EDITION;
-    if (!search->first_edition && run.mass == 0 && run.stop_at == SP_STOP_T_FINAL &&
-        run.horizon_boost == 0 && !sp_shifts[sp_params_shift_in_use(&run)].moves)
+    if (!search->first_edition && !sp_study_has_criterion(study) && run.mass == 0 &&
+        run.stop_at == SP_STOP_T_FINAL && run.horizon_boost == 0 &&
+        !sp_shifts[sp_params_shift_in_use(&run)].moves)
         return sp_refuse(error, "stop_at",
                          "a fixed shift cannot hold a hole until t_final, so every collapsing "
                          "trial would fail: leave stop_at out, or write horizon, with which "
@@ -297,7 +294,7 @@ static bool refine(const sp_search *search, const sp_params *point, sp_params *b
 sp_status sp_search_replay(const sp_study *study, const sp_params *point, int resolution,
                            sp_draft *draft, sp_search *search, sp_error *error)
 {
-    sp_params base = sp_study_point_at(study, point, resolution, SP_TUNING_THRESHOLD);
+    sp_params base = sp_study_point_at(study, point, resolution, sp_study_search_tuning(study));
     SP_TRY(search_one_grid(study, &base, draft, search, error));
     if (search->state != SP_SEARCH_STALLED)
         return SP_OK;

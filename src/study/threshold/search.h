@@ -8,6 +8,7 @@
 
 enum { SP_MAX_TRIALS = 200 };
 
+/* With a criterion, a run that meets it counts as collapsing. */
 typedef enum { SP_PENDING, SP_DISPERSES, SP_COLLAPSES, SP_INCONCLUSIVE } sp_verdict;
 
 typedef struct {
@@ -84,7 +85,10 @@ sp_status sp_trial_params(const sp_search *search, const sp_trial *trial, sp_par
                           sp_error *error);
 sp_status sp_trial_read(const sp_search *search, const sp_trial *trial, const sp_results *results,
                         sp_record *record, sp_error *error);
-sp_verdict sp_trial_verdict(const sp_summary *summary);
+sp_verdict sp_trial_verdict(const sp_search *search, const sp_params *run,
+                            const sp_summary *summary);
+/* As in "0.06 collapses". */
+const char *sp_verdict_verb(const sp_search *search, sp_verdict verdict);
 /* The width, as a difference of positions, at which this bracket meets the tolerance. */
 double sp_trial_goal(const sp_search *search, double low, double high);
 

@@ -85,7 +85,7 @@ void sp_search_speculate(const sp_search *search, int count, sp_draft *draft)
             sp_draft_speculate(draft, &run);
             count--;
         }
-        split(&t, next, position, sp_trial_verdict(summary));
+        split(&t, next, position, sp_trial_verdict(search, &run, summary));
     }
     free(t.open);
 }

@@ -2,11 +2,12 @@
 
 #include <stdio.h>
 
+#include "study/threshold/followed.h"
 #include "study/threshold/laws.h"
 #include "study/threshold/scri_echoes.h"
 
 /* What one resolution measured. The threshold's error is half of its bracket. */
-enum { THRESHOLD, LAWS, HALF_PERIODS = LAWS + SP_LAW_COUNT };
+enum { THRESHOLD, ECHOES, LAWS, HALF_PERIODS = LAWS + SP_LAW_COUNT };
 enum { QUANTITY_COUNT = HALF_PERIODS + SP_MOST_HALF_PERIODS };
 typedef sp_measured measurements[QUANTITY_COUNT];
 
@@ -102,6 +103,8 @@ static sp_status measure(const sp_search *s, const sp_results *results, measurem
         return SP_OK;
     if (s->study->threshold.scaling_runs > 0)
         SP_TRY(sp_laws_measure(s, results, found + LAWS, note, findings, error));
+    SP_TRY(
+        sp_followed_measure(s, results, found + LAWS, &found[ECHOES].value, note, findings, error));
     return sp_scri_echoes_measure(s, results, found + HALF_PERIODS, findings, error);
 }
 
@@ -169,6 +172,7 @@ sp_status sp_threshold_analyse(const sp_search *searches, const sp_results *resu
             sp_note_add(&notes[i], "%s", judgements[judged - 1].note.text);
         }
         sp_table_set_text(table, "note", notes[i].text);
+        sp_table_set_number(table, "echoes_followed", found[i][ECHOES].value);
     }
     return SP_OK;
 }

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "study/threshold/criterion.h"
+
 enum { MAX_EXTENSIONS = 3, FEWEST_CELLS = 4 };
 
 double sp_trial_value(const sp_search *search, double position)
@@ -65,12 +67,31 @@ static bool is_under_resolved(const sp_summary *summary)
     return summary->resolution < FEWEST_CELLS || (lost_mass && summary->outcome != SP_DISPERSED);
 }
 
-sp_verdict sp_trial_verdict(const sp_summary *summary)
+const char *sp_verdict_verb(const sp_search *search, sp_verdict verdict)
+{
+    if (sp_study_has_criterion(search->study))
+        return verdict == SP_COLLAPSES ? "meets the criterion" : "misses the criterion";
+    return verdict == SP_COLLAPSES ? "collapses" : "disperses";
+}
+
+static sp_verdict judge_by(const char *criterion, const sp_params *run, const sp_summary *summary)
+{
+    bool holds = false;
+    if (summary->outcome == SP_FAILED ||
+        sp_criterion_test(criterion, run, summary, &holds, &(sp_error){0}) != SP_OK)
+        return SP_INCONCLUSIVE;
+    return holds ? SP_COLLAPSES : SP_DISPERSES;
+}
+
+sp_verdict sp_trial_verdict(const sp_search *search, const sp_params *run,
+                            const sp_summary *summary)
 {
     if (!summary)
         return SP_PENDING;
     if (is_under_resolved(summary))
         return SP_INCONCLUSIVE;
+    if (sp_study_has_criterion(search->study))
+        return judge_by(search->study->threshold.criterion, run, summary);
     if (summary->outcome == SP_DISPERSED || summary->outcome == SP_BOUND)
         return SP_DISPERSES;
     return summary->outcome == SP_BLACK_HOLE ? SP_COLLAPSES : SP_INCONCLUSIVE;
@@ -118,7 +139,8 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
         }
         const sp_summary *summary = sp_draft_need(draft, &run, role);
         search->runs += summary && strcmp(role, "trial") == 0;
-        if (needs_more_time(summary) && trial.extensions < MAX_EXTENSIONS) {
+        if (needs_more_time(summary) && !sp_study_has_criterion(search->study) &&
+            trial.extensions < MAX_EXTENSIONS) {
             trial.extensions++;
             continue;
         }
@@ -127,7 +149,7 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
             trial.settles = false;
             continue;
         }
-        trial.verdict = sp_trial_verdict(summary);
+        trial.verdict = sp_trial_verdict(search, &run, summary);
         if (summary) {
             trial.max_ricci = summary->max_ricci;
             trial.horizon_mass = summary->horizon_mass;
