@@ -31,7 +31,8 @@ SP_INLINE sp_model with_matter(const sp_model *model, int matter, bool extended)
 {
     sp_model copy = *model;
     copy.matter = matter;
-    const sp_matter_traits *traits = sp_matter_of(&copy);
+    /* Not through the copy: gcc would fold the flags later, and fuse other multiplications. */
+    const sp_matter_traits *traits = &sp_field_tables[matter].traits;
     if (!extended || !traits->scalar)
         copy.potential = NULL;
     if (!extended || traits->weightless || !traits->scalar)

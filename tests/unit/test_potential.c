@@ -104,7 +104,7 @@ static void massive_and_massless_fields_follow_a_constrained_solver(void **state
     (void)state;
 }
 
-/* The balance tests the stress against the force, and the norms test the initial data. */
+/* The balance tests the stress against the force, and the norms test the data and the pressures. */
 static void data_of_every_kind_obey_the_constraints_and_keep_their_mass(void **state)
 {
     static const char *const cases[] = {
@@ -119,11 +119,13 @@ static void data_of_every_kind_obey_the_constraints_and_keep_their_mass(void **s
         "profile=0.05*exp(-R^2) profile_imag=0.1*R^2*exp(-R^2) direction=outgoing",
         STAR "star=0.04 field_charge=0.8 potential=25*phi^4 profile=1e-3*exp(-R^2/9) points=400"};
     for (size_t i = 0; i < SP_LENGTH(cases); i++) {
-        sp_simulation *run = finish_run(params_from("t_final=1 %s", cases[i]));
+        sp_simulation *run = finish_run(params_from("t_final=1 output_interval=0.5 %s", cases[i]));
         const sp_record *record = sp_simulation_record(run);
         assert_below(record->summary.mass_error, 1e-6 * record->summary.initial_mass);
-        assert_below(series_at(run, "hamiltonian_norm", 0), 1e-5);
-        assert_below(series_at(run, "momentum_norm", 0), 1e-5);
+        for (int t = 0; t <= 1; t++) {
+            assert_below(series_at(run, "hamiltonian_norm", t), 1e-5);
+            assert_below(series_at(run, "momentum_norm", t), 1e-5);
+        }
         if (record->params.field_charge != 0)
             assert_below(series_at(run, "gauss_norm", 0), 1e-7);
         sp_simulation_destroy(run);

@@ -87,3 +87,9 @@ def test_the_charge_has_the_published_exponent(tmp_path):
 def test_yang_mills_tails_have_the_powers_2_and_4(tmp_path):
     rows = study_table(tmp_path, "yang_mills_tail", "tails")
     assert [power(row) for row in rows] == pytest.approx([2, 4], abs=1e-2)
+
+
+def test_the_regge_wheeler_potential_rings_as_gravity_does(tmp_path):
+    row, = study_table(tmp_path, "regge_wheeler", "tails")
+    assert abs(mode(row) - (0.3736716844 - 0.0889623157j)) < 1e-6
+    assert power(row) == pytest.approx(4, abs=0.01)

@@ -61,9 +61,20 @@ static void an_unstable_star_that_is_fed_collapses(void **state)
     (void)state;
 }
 
+static void a_massive_pulse_spreads_stays_bound_or_collapses(void **state)
+{
+    const char *pulse =
+        "field_mass=1 profile=exp(-(R/5)^2) profile_radius=areal t_final=200 stop_at=outcome";
+    assert_int_equal(summary_of_run(params_from("%s amplitude=0.01", pulse)).outcome, SP_UNDECIDED);
+    assert_int_equal(summary_of_run(params_from("%s amplitude=0.065", pulse)).outcome, SP_BOUND);
+    assert_int_equal(summary_of_run(params_from("%s amplitude=0.1", pulse)).outcome, SP_BLACK_HOLE);
+    (void)state;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_massive_pulse_spreads_stays_bound_or_collapses),
         cmocka_unit_test(an_unstable_star_that_is_fed_collapses),
         cmocka_unit_test(random_masses_potentials_and_pulses_keep_their_mass),
         cmocka_unit_test(a_stable_star_keeps_its_mass_for_300_periods),
