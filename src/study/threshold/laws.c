@@ -277,7 +277,11 @@ static sp_status measure_echoes(const sp_search *s, const sp_results *results,
     sp_status status = runs ? time_runs(s, nearest, &swings, results, runs, &count, error)
                             : sp_out_of_memory(error);
     if (runs && status == SP_OK) {
-        const sp_echoes echoes = sp_echoes_fit(&runs[0], &runs[1]);
+        /* A massive field swings at a nearly steady rate, which would pass for a tiny period. */
+        const double least_massive_period = 0.5;
+        sp_echoes echoes = sp_echoes_fit(&runs[0], &runs[1]);
+        if (sp_params_has_potential(&record.params) && echoes.period.value < least_massive_period)
+            echoes.period = SP_UNMEASURED;
         sp_curves curves = sp_curves_open(findings, "threshold/%d/echoes", s->points);
         laws[SP_ECHO_PERIOD] = echoes.period;
         if (isfinite(echoes.period.value)) {
