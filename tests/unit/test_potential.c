@@ -109,7 +109,7 @@ static void data_of_every_kind_obey_the_constraints_and_keep_their_mass(void **s
 {
     static const char *const cases[] = {
         "potential=30*phi^4+3*phi^2/(1+R^2) profile=0.1*exp(-R^2) direction=ingoing",
-        "potential=phi^2/R^2-phi^2/R^3 mass=1 amplitude=0.01 center=0.5 t_final=2",
+        "potential=phi^2/R^2-phi^2/R^3 mass=1 amplitude=0.01 center=0.5 points=800",
         "potential=4*(1-cos(phi)) fade_radius=1.5 profile=0.1*exp(-R^2)",
         "matter=yang_mills profile_radius=areal amplitude=0.05 direction=ingoing",
         "matter=charged_scalar field_charge=2 frequency=2 profile_radius=areal amplitude=0.03",
