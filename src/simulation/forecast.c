@@ -31,7 +31,8 @@ static double explicit_step(const sp_params *p, const sp_grid *grid)
 static bool is_strong(const sp_params *p)
 {
     const double in_flat_space = 2, on_hole = 1.2;
-    return p->multipole == 0 && sp_pulse_strength(p) > (p->mass > 0 ? on_hole : in_flat_space);
+    return !sp_params_is_test_field(p) &&
+           sp_pulse_strength(p) > (p->mass > 0 ? on_hole : in_flat_space);
 }
 
 /* What the controller's changes add to the work, as the median over random runs. */
