@@ -109,7 +109,8 @@ static derivatives covariant(const point *p, derivatives re, derivatives im, dou
 static derivatives derivatives_at(const point *p, const neighbours *near, double radius)
 {
     double rate[SP_MOST_FIELDS] = {0};
-    matter_rates(p, &(gauge_rates){0}, rate);
+    const local_potential potential = potential_at(p, false);
+    matter_rates(p, &(gauge_rates){0}, &potential, rate);
     const derivatives re = derivatives_of_part(p, near, rate, SP_PHI);
     return sp_matter_of(p->model)->charged
                ? covariant(p, re, derivatives_of_part(p, near, rate, SP_PHI_IMAG), radius)
@@ -118,7 +119,8 @@ static derivatives derivatives_at(const point *p, const neighbours *near, double
 
 static sp_horizon follow_ray(const point *p, const neighbours *near)
 {
-    const stress matter = sp_matter_of(p->model)->test_field ? (stress){0} : matter_stress(p);
+    const local_potential potential = potential_at(p, false);
+    const stress matter = matter_stress(p, &potential);
     const sphere s = sphere_at(p, &matter);
     const double omega = p->at->omega, w = p->at->w, lapse = p->alpha / omega, c = sqrt(p->light2);
     /* The lapse times the radial extrinsic curvature. */
