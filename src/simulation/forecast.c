@@ -31,7 +31,8 @@ static double explicit_step(const sp_params *p, const sp_grid *grid)
 static bool is_strong(const sp_params *p)
 {
     const double in_flat_space = 2, on_hole = 1.2;
-    return p->multipole == 0 && sp_pulse_strength(p) > (p->mass > 0 ? on_hole : in_flat_space);
+    return !sp_params_is_test_field(p) &&
+           sp_pulse_strength(p) > (p->mass > 0 ? on_hole : in_flat_space);
 }
 
 /* What the controller's changes add to the work, as the median over random runs. */
@@ -86,11 +87,12 @@ static effort expected_effort(const sp_params *p, const sp_grid *grid, double du
 }
 
 /* A point's cost against the real scalar's. A test field's metric costs nothing. */
-static double matter_share(const sp_model *model)
+static double matter_share(const sp_params *p, const sp_model *model)
 {
-    const double of_test_field = 0.35;
-    return sp_matter_of(model)->test_field ? of_test_field
-                                           : (double)sp_field_count(model) / SP_FIRST_FURTHER_FIELD;
+    const double of_test_field = 0.35, of_potential = 0.55;
+    const double fields = (double)sp_field_count(model) / SP_FIRST_FURTHER_FIELD;
+    return (model->test_field ? of_test_field : fields) +
+           (sp_params_has_potential(p) ? of_potential : 0);
 }
 
 /* Measured for the real scalar. Each period adds points, so the work goes as their number squared.
@@ -112,7 +114,7 @@ static double pilot_seconds(const sp_params *p)
 double sp_forecast_doubt(const sp_params *resolved)
 {
     const double usual = 3, near_threshold = 30;
-    const bool may_collapse = resolved->multipole == 0 && sp_pulse_strength(resolved) > 1;
+    const bool may_collapse = !sp_params_is_test_field(resolved) && sp_pulse_strength(resolved) > 1;
     return may_collapse && resolved->tuning != SP_TUNING_THRESHOLD ? near_threshold : usual;
 }
 
@@ -148,7 +150,7 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     return (sp_cost){
         .steps = expected.steps,
         .core_seconds = set_up_seconds + pilot_seconds(p) + following_seconds(p) +
-                        matter_share(&model) * expected.work * p->points * point_step_seconds,
+                        matter_share(p, &model) * expected.work * p->points * point_step_seconds,
         .memory_bytes = (explicit_bytes + implicit_bytes) * p->points + output_bytes,
         .output_bytes = output_bytes,
         .useful_threads = sp_cut_useful_threads(
