@@ -4,7 +4,7 @@
 
 /* Two grids show the grid's error. They have these shares of the search's points, at order 8. */
 enum { GRIDS = 2, ORDER = 8 };
-static const double grid_shares[GRIDS] = {0.8, 1.15};
+static const double grid_shares[GRIDS] = {1, 1.35};
 /* Their difference is at least this many times the finer one's error, if that falls at order 4. */
 static const double grid_gain = 3;
 /* The relative width of a bracket from which a run can start. */
@@ -47,14 +47,15 @@ void sp_followed_need(const sp_search *search, sp_draft *draft)
             sp_draft_need(draft, &run, "follow");
 }
 
-/* Over the period that ends with turn n, the intervals shrink by exp(Delta), and the growing mode
- * gains exp(Delta / gamma). */
+/* In a period the intervals shrink by exp(Delta), and the growing mode gains exp(Delta / gamma).
+ * These are measured up to turn n, over about a third of the turns, which averages noise out. */
 static double estimate_at(const sp_frame *turns, int law, size_t n)
 {
     const double *interval = sp_frame_column(turns, SP_TURN_interval);
     const double *growth = sp_frame_column(turns, SP_TURN_growth);
-    const double period = log(interval[n - 2] / interval[n]);
-    return law == SP_ECHO_PERIOD ? period : period / (growth[n] - growth[n - 2]);
+    const size_t periods = n < 6 ? 1 : n / 6, first = n - 2 * periods;
+    const double shrinking = log(interval[first] / interval[n]);
+    return shrinking / (law == SP_ECHO_PERIOD ? (double)periods : growth[n] - growth[first]);
 }
 
 static sp_measured law_of(const sp_record records[GRIDS], int law, size_t turns)
