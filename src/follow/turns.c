@@ -29,7 +29,9 @@ void sp_turns_add(sp_turns *turns, double t, const sp_ends *ends, const sp_model
     const double omega = sp_crossing_rate(model->k_cmc) / 2;
     push(turns->t, t);
     push(turns->proper_rate, ends->origin[SP_ALPHA] / omega);
-    push(turns->pi, ends->origin[SP_PI]);
+    /* A field that vanishes at the origin is known there only over a power of the radius. That
+     * ratio's zeros are the same in every gauge, and its turning points are not. */
+    push(turns->swing, ends->origin[sp_matter_of(model)->origin_power > 0 ? SP_PHI : SP_PI]);
     if (++turns->samples < SP_TURN_SAMPLES)
         return;
     const double before = turns->t[NEWEST - 1], elapsed = proper_time(turns, before, t);
@@ -40,11 +42,11 @@ void sp_turns_add(sp_turns *turns, double t, const sp_ends *ends, const sp_model
 
     /* Before the pulse arrives, the field there is noise. */
     const double strong_curvature = 1e-2 * omega * omega;
-    if (turns->pi[NEWEST - 1] * turns->pi[NEWEST] >= 0 ||
+    if (turns->swing[NEWEST - 1] * turns->swing[NEWEST] >= 0 ||
         turns->peak_curvature < strong_curvature || turns->count == SP_MOST_TURNS)
         return;
-    const sp_tabulated pi = {SP_TURN_SAMPLES, turns->t, turns->pi};
-    const double after = proper_time(turns, sp_tabulated_crossing(pi, NEWEST - 1, 0), t);
+    const sp_tabulated swing = {SP_TURN_SAMPLES, turns->t, turns->swing};
+    const double after = proper_time(turns, sp_tabulated_crossing(swing, NEWEST - 1, 0), t);
     turns->intervals[(int)turns->count++] = turns->since_turn - after;
     turns->since_turn = after;
 }

@@ -10,7 +10,7 @@ enum { SP_TURN_SAMPLES = 4, SP_MOST_TURNS = 128 };
 /* All doubles, so that two can be blended, and one saved, as an array. */
 typedef struct {
     double samples; /* taken so far; the newest are the last below */
-    double t[SP_TURN_SAMPLES], proper_rate[SP_TURN_SAMPLES], pi[SP_TURN_SAMPLES];
+    double t[SP_TURN_SAMPLES], proper_rate[SP_TURN_SAMPLES], swing[SP_TURN_SAMPLES];
     double since_turn;
     double peak_curvature, since_peak;
     double count, intervals[SP_MOST_TURNS]; /* the first is from the start */
