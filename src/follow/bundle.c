@@ -90,8 +90,9 @@ sp_status sp_strands_advance(sp_strand *strands, int count, double *work, sp_err
     }
     leader->state.t = 0; /* the steps become far shorter than the last digit of the time */
     sp_engine_foresee_speeds(leader);
+    /* Short segments throughout: a Yang-Mills field can go from wide to singular in a long one. */
     SP_TRY(sp_engine_plan(leader, INFINITY, sp_engine_longest_step(leader),
-                          sp_controller_steps_to_look(&controller), error));
+                          controller.preset.zooming_steps / leader->mesh->zones.substeps, error));
     const sp_engine_state planned = leader->state;
     for (sp_strand *strand = strands; strand < strands + count; strand++) {
         strand->engine.state = planned;

@@ -5,6 +5,10 @@
 /* Two grids show the grid's error. They have these shares of the search's points, at order 8. */
 enum { GRIDS = 2, ORDER = 8 };
 static const double grid_shares[GRIDS] = {1, 1.35};
+/* Beyond this many echoes the points grow in proportion, up to a limit. Around Yang-Mills's
+ * solution the grid's error grows 2.7 times in a period, so the threshold lasts longer on finer
+ * grids. */
+static const double echoes_on_search_grid = 12, most_refinement = 2.5;
 /* Their difference is at least this many times the finer one's error, if that falls at order 4. */
 static const double grid_gain = 3;
 /* The relative width of a bracket from which a run can start. */
@@ -20,8 +24,10 @@ static sp_status follow_run(const sp_search *search, int grid, sp_params *run, s
     *run = search->base;
     const double value = search->proven ? sp_search_middle(search) : search->range[1];
     SP_TRY(sp_params_set_number(run, search->study->threshold.parameter, value, error));
-    SP_PARAMS_GIVE(run, follow_echoes, search->study->threshold.echoes);
-    SP_PARAMS_GIVE(run, points, (int)round(grid_shares[grid] * search->points));
+    const int echoes = search->study->threshold.echoes;
+    const double refinement = fmin(fmax(echoes / echoes_on_search_grid, 1), most_refinement);
+    SP_PARAMS_GIVE(run, follow_echoes, echoes);
+    SP_PARAMS_GIVE(run, points, (int)round(grid_shares[grid] * refinement * search->points));
     if (!DEPARTS(run, order, search->order))
         SP_PARAMS_GIVE(run, order, ORDER);
     return sp_params_resolve(run, error);
@@ -58,7 +64,7 @@ static double estimate_at(const sp_frame *turns, int law, size_t n)
     return shrinking / (law == SP_ECHO_PERIOD ? (double)periods : growth[n] - growth[first]);
 }
 
-static sp_measured law_of(const sp_record records[GRIDS], int law, size_t turns)
+static sp_measured law_after(const sp_record records[GRIDS], int law, size_t turns)
 {
     const sp_frame *coarse = &records[0].frames[SP_FRAME_TURNS];
     const sp_frame *fine = &records[1].frames[SP_FRAME_TURNS];
@@ -72,16 +78,28 @@ static sp_measured law_of(const sp_record records[GRIDS], int law, size_t turns)
     return error < most_doubt * value ? (sp_measured){value, error} : SP_UNMEASURED;
 }
 
+/* The last turns need not be the best: around Yang-Mills's solution an error grows. */
+static sp_measured best_law(const sp_record records[GRIDS], int law, size_t most_turns)
+{
+    sp_measured best = SP_UNMEASURED;
+    for (size_t turns = SP_TURNS_BEFORE_ECHOES + ESTIMATES + 1; turns <= most_turns; turns++) {
+        const sp_measured found = law_after(records, law, turns);
+        if (isnan(best.value) || found.error < best.error)
+            best = found;
+    }
+    return best;
+}
+
 static void take_laws(const sp_record records[GRIDS], sp_measured laws[SP_LAW_COUNT],
                       double *echoes, sp_note *note)
 {
     const size_t coarse = records[0].frames[SP_FRAME_TURNS].rows;
     const size_t fine = records[1].frames[SP_FRAME_TURNS].rows;
-    const size_t turns = coarse < fine ? coarse : fine, fewest = SP_TURNS_BEFORE_ECHOES + ESTIMATES;
+    const size_t turns = coarse < fine ? coarse : fine;
     static const int followed[] = {SP_ECHO_PERIOD, SP_GAMMA_EXPONENT};
     for (size_t i = 0; i < SP_LENGTH(followed); i++) {
         const int law = followed[i];
-        const sp_measured found = turns > fewest ? law_of(records, law, turns) : SP_UNMEASURED;
+        const sp_measured found = best_law(records, law, turns);
         if (isnan(found.value))
             sp_note_add(note, "too few steady echoes were followed for %s", sp_law_name(law));
         else if (!(laws[law].error < found.error))
