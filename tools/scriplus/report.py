@@ -147,7 +147,7 @@ def _series(results: Results) -> str:
 
 def _examples(results: Results) -> List[Run]:
     examples = []
-    for outcome in ("black_hole", "dispersed", "undecided", "failed"):
+    for outcome in ("black_hole", "dispersed", "bound", "undecided", "failed"):
         if runs := results.select(outcome=outcome):
             finest = max(run["points"] for run in runs)
             examples.append(max((run for run in runs if run["points"] == finest),

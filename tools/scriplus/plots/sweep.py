@@ -16,8 +16,9 @@ from .marks import is_inaccurate, mark_inaccurate
 from .style import RED, SKY, Axes, legend_on_top, panels
 
 OUTCOME_COLOURS = {"dispersed": SKY, "black_hole": "#1a1a1a", "undecided": "#c9bd8b",
-                   "failed": RED}
-OUTCOME_MARKERS = {"dispersed": "o", "black_hole": "s", "undecided": "D", "failed": "x"}
+                   "failed": RED, "bound": "#009e73"}
+OUTCOME_MARKERS = {"dispersed": "o", "black_hole": "s", "undecided": "D", "failed": "x",
+                   "bound": "^"}
 
 Place = Callable[[Run], Tuple[float, float]]
 
