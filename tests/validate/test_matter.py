@@ -93,3 +93,9 @@ def test_the_regge_wheeler_potential_rings_as_gravity_does(tmp_path):
     row, = study_table(tmp_path, "regge_wheeler", "tails")
     assert abs(mode(row) - (0.3736716844 - 0.0889623157j)) < 1e-6
     assert power(row) == pytest.approx(4, abs=0.01)
+
+
+def test_a_mass_shifts_the_ringing_as_published(tmp_path):
+    row, = study_table(tmp_path, "massive_ringing", "modes")
+    found = complex(float(row["frequency"]), -float(row["damping"]))
+    assert abs(found - (0.29741566 - 0.09495707j)) < 1e-5
