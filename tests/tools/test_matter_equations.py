@@ -27,7 +27,8 @@ TOLERANCE = 1e-10
 def header(tmp_path_factory):
     library = tmp_path_factory.mktemp("matter") / "matter_point.so"
     subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-shared", "-fPIC", f"-I{ROOT}/src",
-                    str(ROOT / "tests/tools/matter_point.c"), "-lm", "-o", str(library)],
+                    f"-I{ROOT}/include", str(ROOT / "tests/tools/matter_point.c"), "-lm", "-o",
+                    str(library)],
                    check=True)
     loaded = ctypes.CDLL(str(library))
     loaded.model_name.restype = loaded.field_name.restype = ctypes.c_char_p
