@@ -3,4 +3,4 @@
 name: massive_field
 parameters: {field_mass: 1, profile: "exp(-(R/5)^2)", profile_radius: areal, t_final: 200, stop_at: outcome}
 sweep:
-  amplitude: [0.01, 0.065, 0.1]
+  amplitude: [0.01, 0.067, 0.1]

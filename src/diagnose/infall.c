@@ -73,9 +73,10 @@ bool sp_mass_is_bound(const sp_params *resolved, const sp_mesh *mesh, const sp_s
 {
     const double most_spread = 0.5;  /* of R^2 mu / t: a fifth of the free cloud's */
     const double most_of_fade = 0.2; /* further out, the fade hides the spreading */
+    const double least_time = 20;    /* in 1 / mu: before that, light itself has not got so far */
     const double mu = resolved->vacuum_mass;
     const double reach = resolved->amplitude == 0 ? 0 : sp_data_reach(resolved);
-    if (mu == 0 || mesh->model.test_field || t < mu * reach * reach)
+    if (mu == 0 || mesh->model.test_field || t < fmax(least_time / mu, mu * reach * reach))
         return false;
     const double limit = fmin(sqrt(most_spread * t / mu), most_of_fade * resolved->fade_radius);
     const double *radius = sp_mesh_profile(mesh, SP_PROFILE_RADIUS);

@@ -237,6 +237,32 @@ static void what_cannot_run_is_refused_by_name(void **state)
     (void)state;
 }
 
+static void a_narrow_pulse_that_has_had_no_time_to_leave_is_not_bound(void **state)
+{
+    const sp_params params = params_from("field_mass=1 k_cmc=-3 fade_radius=5 amplitude=1e-4 "
+                                         "profile=exp(-(R/0.05)^2) t_final=0.1");
+    assert_int_equal(summary_of_run(params).outcome, SP_UNDECIDED);
+    (void)state;
+}
+
+static void spelling_out_a_default_keeps_the_identity(void **state)
+{
+    static const char *const cases[] = {
+        "field_mass=2 amplitude=0.01", STAR "star=0.01", PULSE "potential=1-cos(phi) t_final=500",
+        PULSE "field_mass=1 tuning=threshold", "field_mass=0.1 mass=1"};
+    for (size_t i = 0; i < SP_LENGTH(cases); i++) {
+        const sp_params plain = params_from("%s", cases[i]);
+        for (sp_key key = 0; key < SP_KEY_output_interval; key++) {
+            sp_params spelt = plain;
+            sp_error error;
+            spelt.given[key] = true;
+            assert_ok(sp_params_resolve(&spelt, &error), error);
+            assert_string_equal(sp_params_identity(&spelt).hex, sp_params_identity(&plain).hex);
+        }
+    }
+    (void)state;
+}
+
 static void a_restart_changes_no_digit(void **state)
 {
     const sp_params params = params_from(PULSE "potential=1-cos(phi) amplitude=0.03 t_final=5");
@@ -263,6 +289,8 @@ int main(void)
         cmocka_unit_test(one_theory_written_in_two_ways_gives_one_signal),
         cmocka_unit_test(a_test_field_is_the_limit_of_weak_ones),
         cmocka_unit_test(what_cannot_run_is_refused_by_name),
+        cmocka_unit_test(a_narrow_pulse_that_has_had_no_time_to_leave_is_not_bound),
+        cmocka_unit_test(spelling_out_a_default_keeps_the_identity),
         cmocka_unit_test(a_restart_changes_no_digit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -66,7 +66,7 @@ static void a_massive_pulse_spreads_stays_bound_or_collapses(void **state)
     const char *pulse =
         "field_mass=1 profile=exp(-(R/5)^2) profile_radius=areal t_final=200 stop_at=outcome";
     assert_int_equal(summary_of_run(params_from("%s amplitude=0.01", pulse)).outcome, SP_UNDECIDED);
-    assert_int_equal(summary_of_run(params_from("%s amplitude=0.065", pulse)).outcome, SP_BOUND);
+    assert_int_equal(summary_of_run(params_from("%s amplitude=0.067", pulse)).outcome, SP_BOUND);
     assert_int_equal(summary_of_run(params_from("%s amplitude=0.1", pulse)).outcome, SP_BLACK_HOLE);
     (void)state;
 }
