@@ -5,4 +5,5 @@ name: ringdown_gravity
 parameters: {mass: 1, center: 0.5, direction: ingoing}
 sweep:
   amplitude: [1e-4, 0.003, 0.01, 0.02]
-ringdown: {modes: 1}
+# Amplitudes and phases hold at `from`, which is then the same for every pulse.
+ringdown: {modes: 1, from: 20, to: 300}

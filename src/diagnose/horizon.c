@@ -118,7 +118,7 @@ static derivatives derivatives_at(const point *p, const neighbours *near, double
 
 static sp_horizon follow_ray(const point *p, const neighbours *near)
 {
-    const stress matter = sp_matter_of(p->model)->test_field ? (stress){0} : matter_stress(p);
+    const stress matter = sp_model_freezes(p->model, SP_CHI) ? (stress){0} : matter_stress(p);
     const sphere s = sphere_at(p, &matter);
     const double omega = p->at->omega, w = p->at->w, lapse = p->alpha / omega, c = sqrt(p->light2);
     /* The lapse times the radial extrinsic curvature. */

@@ -92,7 +92,7 @@ def test_a_tail_gives_its_exponent_and_ringing(scriplus):
                  "             direction: ingoing, points: 200, order: 4, observers: [0.5],\n"
                  "             scri_clustering: 1}\n"
                  "tail: {from: 170, to: 220}")
-    scri, observer = scriplus.table(name="tails")
+    scri, observer, _ = scriplus.table(name="tails")
     assert (scri["observer"], observer["observer"]) == ("scri", "0.5")
     assert float(scri["exponent"]) == pytest.approx(-2, abs=0.2)
     assert float(observer["exponent"]) == pytest.approx(-3, abs=0.3)

@@ -93,12 +93,31 @@ static void an_areal_observer_stays_at_its_radius(void **state)
     sp_simulation_destroy(run);
 }
 
+/* For l = 1 on M = Q = 1, Aretakis's constant is the derivative by R of R (R phi)_R. */
+static double aretakis_constant(const sp_simulation *run, double t)
+{
+    return series_at(run, "horizon_phi", t) + 3 * series_at(run, "horizon_dphi", t) +
+           series_at(run, "horizon_d2phi", t);
+}
+
+static void the_extremal_hole_keeps_aretakis_constant(void **state)
+{
+    (void)state;
+    sp_simulation *run =
+        finish_run(params_from("mass=1 charge=1 multipole=1 direction=ingoing t_final=200 "
+                               "profile=exp(-((R-1.3)/0.5)^2)"));
+    assert_relative(aretakis_constant(run, 200), aretakis_constant(run, 0), 1e-3);
+    assert_relative(series_at(run, "advanced_time", 200), 200.0, 1e-12);
+    sp_simulation_destroy(run);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_derivatives_obey_the_wave_equation),
         cmocka_unit_test(a_growing_hole_shows_the_same_in_any_gauge),
         cmocka_unit_test(an_areal_observer_stays_at_its_radius),
+        cmocka_unit_test(the_extremal_hole_keeps_aretakis_constant),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

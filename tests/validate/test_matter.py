@@ -25,12 +25,13 @@ def power(row):
 
 def test_multipoles_ring_and_decay(tmp_path):
     rows = study_table(tmp_path, "multipoles", "tails")
-    assert len(rows) == 2 * len(MULTIPOLE_MODES)
+    assert len(rows) == 3 * len(MULTIPOLE_MODES)
     for row in rows:
         degree = int(row["multipole"])
         if row["observer"] == "scri":
             expected = MULTIPOLE_MODES[degree, float(row["charge"])]
-            assert mode(row) == pytest.approx(expected, abs=1e-5)
+            assert mode(row) == pytest.approx(expected, abs=1e-6)
+            assert abs(mode(row) - expected) < float(row["ringing_frequency_error"])
         truth = degree + 2 if row["observer"] == "scri" else 2 * degree + 3
         assert abs(float(row["exponent"]) + truth) < float(row["exponent_error"])
         if degree == 1:
@@ -41,14 +42,17 @@ def test_multipoles_ring_and_decay(tmp_path):
 
 def test_a_charged_field_rings_and_decays(tmp_path):
     rows = study_table(tmp_path, "charged_scalar", "tails")
-    assert len(rows) == 2 * len(CHARGED_MODES)
+    assert len(rows) == 3 * len(CHARGED_MODES)
     for row in rows:
         q = float(row["field_charge"])
         at_scri = (cmath.sqrt(1 - 4 * (0.5 * q)**2).real + 1) / 2
         if row["observer"] == "scri":
-            assert mode(row) == pytest.approx(CHARGED_MODES[q], abs=1e-4)
+            assert mode(row) == pytest.approx(CHARGED_MODES[q], abs=1e-5)
+            assert abs(mode(row) - CHARGED_MODES[q]) < float(row["ringing_frequency_error"])
         expected = at_scri if row["observer"] == "scri" else 2 * at_scri
         assert power(row) == pytest.approx(expected, abs=1e-2)
+        if row["observer"] == "scri" and q < 1:
+            assert power(row) == pytest.approx(expected, abs=4e-4)
 
     run = results_of(tmp_path, "charged_scalar")[1]
     for t, modulus in [(20, 7.795225e-7), (100, 3.203867e-7), (1000, 4.765816e-8)]:
@@ -68,7 +72,7 @@ def test_a_superradiant_pulse_takes_mass_and_charge_from_the_hole(tmp_path):
 
 def test_yang_mills_has_gundlachs_exponent(tmp_path):
     row, = study_table(tmp_path, "yang_mills", "thresholds")
-    assert float(row["gamma"]) == pytest.approx(0.1964, abs=1e-3)
+    assert float(row["gamma"]) == pytest.approx(0.1964, abs=8e-4)
     assert abs(float(row["echo_period"]) - 0.73784) < float(row["echo_period_error"]) < 0.01
 
 
@@ -86,4 +90,5 @@ def test_the_charge_has_the_published_exponent(tmp_path):
 
 def test_yang_mills_tails_have_the_powers_2_and_4(tmp_path):
     rows = study_table(tmp_path, "yang_mills_tail", "tails")
-    assert [power(row) for row in rows] == pytest.approx([2, 4], abs=1e-2)
+    scri, inside = map(power, rows)
+    assert scri == pytest.approx(2, abs=3e-3) and inside == pytest.approx(4, abs=1e-2)

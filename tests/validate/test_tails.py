@@ -1,10 +1,10 @@
 """Tails and ringing, against docs/validation.md."""
+import collections
 import itertools
 import random
 
 import pytest
 
-from e2e.conftest import Scriplus
 from validate.studies import results_of, study_table
 
 pytestmark = pytest.mark.slow
@@ -17,13 +17,6 @@ AMPLITUDE = 7.0645e-4
 MODES = {0: (0.11045494, 0.10489572), 0.8: (0.12658377, 0.10504715)}
 
 
-@pytest.fixture
-def scriplus(tmp_path):
-    program = Scriplus(tmp_path)
-    yield program
-    program.close()
-
-
 def number(row, column):
     return float(row[column] or "nan")
 
@@ -34,10 +27,11 @@ def test_the_tail_is_that_of_the_linear_solver(tmp_path):
         assert run.at(t, "signal") == pytest.approx(REFERENCE[t], rel=3e-5, abs=0), t
     scri, *observers = study_table(tmp_path, "tail", "tails")
     print(scri, observers)
-    assert number(scri, "asymptotic_exponent") == pytest.approx(-2, abs=1e-4)
+    assert number(scri, "asymptotic_exponent") == pytest.approx(-2, abs=2e-5)
     assert number(scri, "tail_amplitude") == pytest.approx(AMPLITUDE, rel=1e-4)
+    assert observers[-1]["observer"] == "horizon"
     for row in observers:
-        assert number(row, "asymptotic_exponent") == pytest.approx(-3, abs=1e-4)
+        assert number(row, "asymptotic_exponent") == pytest.approx(-3, abs=2e-5)
 
 
 @pytest.mark.parametrize("settings, end, tolerance",
@@ -54,17 +48,21 @@ def test_the_longest_and_the_finest_tail(scriplus, settings, end, tolerance):
 
 
 def test_the_ringing_is_the_quasinormal_mode(tmp_path):
-    row, = study_table(tmp_path, "ringing", "tails")
+    row, _ = study_table(tmp_path, "ringing", "tails")
     print(row)
-    assert number(row, "ringing_frequency") == pytest.approx(MODES[0][0], abs=1e-5)
-    assert number(row, "ringing_damping") == pytest.approx(MODES[0][1], abs=1e-5)
+    assert number(row, "ringing_frequency") == pytest.approx(MODES[0][0], abs=3e-6)
+    assert number(row, "ringing_damping") == pytest.approx(MODES[0][1], abs=3e-6)
 
 
 def test_the_amplitude_is_the_predicted_one(tmp_path):
     for row in study_table(tmp_path, "tail_amplitude", "tails"):
         print(row)
+        if row["observer"] != "scri":
+            continue
         predicted = number(row, "predicted_amplitude")
-        assert number(row, "tail_amplitude") == pytest.approx(predicted, rel=1e-3)
+        miss = abs(number(row, "tail_amplitude") - predicted)
+        assert miss < number(row, "tail_amplitude_error")
+        assert miss < {"dispersal": 1.4e-4, "collapse": 6e-4}[row["variant"]] * abs(predicted)
         assert number(row, "asymptotic_exponent") == pytest.approx(-2, abs=2e-3)
 
 
@@ -83,14 +81,16 @@ def random_pulse(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_error_bars_cover_the_truth(scriplus, seed):
-    """One run serves all its windows. The amplitude's truth is the prediction, good to 1e-4."""
+    """One run serves all its windows. The amplitude's truth is the prediction, good to 1e-4, of
+    which its bar knows nothing."""
     pulse, mode = random_pulse(seed)
-    exponents = 0
+    measured = collections.Counter()
     for start, end in itertools.combinations([150, 200, 300, 500, 1000, 2000], 2):
         scriplus.run(f"parameters: {{{pulse}, observers: [0.6], t_final: 2000}}\n"
                      f"tail: {{from: {start}, to: {end}}}", "--replace", status=None, timeout=600)
-        scri, observer = scriplus.table("campaign.h5", "tails")
-        bars = [(row, value, error, truth) for row, truth in ((scri, -2), (observer, -3))
+        scri, *inside = scriplus.table("campaign.h5", "tails")
+        bars = [(row, value, error, truth)
+                for row, truth in zip((scri, *inside), (-2, -3, -3))
                 for value, error in (("exponent", "exponent_error"),
                                      ("asymptotic_exponent", "asymptotic_error"))]
         bars += [(scri, "tail_amplitude", "tail_amplitude_error",
@@ -98,8 +98,20 @@ def test_error_bars_cover_the_truth(scriplus, seed):
         bars += [(scri, name, f"{name}_error", truth)
                  for name, truth in zip(("ringing_frequency", "ringing_damping"), mode or ())]
         for row, value, error, truth in bars:
-            miss = abs(number(row, value) - truth)
-            assert not miss > number(row, error), (pulse, start, end, value, row)
-        exponents += scri["exponent"] != ""
-    print(pulse, exponents, scri)
-    assert exponents >= 10
+            if row[value]:
+                miss = abs(number(row, value) - truth)
+                assert miss <= number(row, error), (pulse, start, end, value, row)
+                measured[row["observer"], value] += 1
+    print(pulse, measured, scri)
+    assert min(measured["scri", "exponent"], measured["scri", "tail_amplitude"]) >= 10
+    assert mode is None or measured["scri", "ringing_frequency"] == 15
+    assert mode is None or measured["horizon", "exponent"] > 0
+
+
+def test_the_extremal_hole_has_its_own_powers_and_mode(tmp_path):
+    rows = study_table(tmp_path, "aretakis", "tails")
+    assert [row["observer"] for row in rows] == ["scri", "R=3", "horizon"]
+    for row, power in zip(rows, (-3, -4, -2)):
+        assert abs(number(row, "exponent") - power) < number(row, "exponent_error") < 0.05
+    assert number(rows[0], "ringing_frequency") == pytest.approx(0.3776418629, abs=1e-6)
+    assert number(rows[0], "ringing_damping") == pytest.approx(0.0893843138, abs=1e-6)

@@ -7,7 +7,7 @@
 #include "study/ringdown/spectrum.h"
 
 /* At order 2 or more, the finer run's error is then below 1.3 times their difference. */
-static const double coarser_share = 0.75, grid_safety = 2;
+static const double coarser_share = 0.75, grid_safety = 3;
 /* The twins have the same rows, and so share the error of interpolating between them. These bound
  * it, relative to omega and to the amplitude. */
 static const double shared_omega_error = 2e-7, shared_amplitude_error = 1e-5;

@@ -8,19 +8,19 @@
 
 static const int term_counts[] = {6, 9, 12, 15, 18, SP_MOST_POLES};
 static const double length_shares[] = {1, 0.65};
-enum { ORDERS = SP_LENGTH(term_counts), LENGTHS = SP_LENGTH(length_shares), MOST_STARTS = 40 };
+enum { ORDERS = SP_LENGTH(term_counts), LENGTHS = SP_LENGTH(length_shares), MOST_STARTS = 50 };
 /* A group has successive starts, two successive numbers of terms, and every length. */
 enum { GROUP_STARTS = 4, GROUP_ORDERS = 2, GROUP = GROUP_STARTS * GROUP_ORDERS * LENGTHS };
 
-/* In masses. From one start to the next an overtone falls by e against the lowest mode; by the end
+/* In masses. From one start to the next an overtone halves against the lowest mode; by the end
  * of the longest window the tail has hidden that too. */
-static const double start_spacing = 5, longest_window = 160, shortest_window = 30;
+static const double start_spacing = 4, longest_window = 160, shortest_window = 30;
 /* A signal's frequency is measured so many masses after the first start, when the burst is over. */
 static const double burst_length = 15;
 /* The phase between samples, with room below pi for faster terms. */
 static const double most_phase_step = 1.2;
 /* Neighbouring fits share much of their bias, so an error is this many times their scatter. */
-static const double safety = 6;
+static const double safety = 3;
 /* Of the lesser of frequency and damping. */
 static const double most_relative_error = 0.1;
 /* Terms closer than this share of their damping are one mode; overtones are further apart. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "params/extremal.h"
 #include "study/ringdown/spectrum.h"
 #include "study/tail/decay.h"
 
@@ -34,7 +35,7 @@ typedef struct {
     sp_tabulated signal; /* what decays at scri */
     double sunk_at;      /* the time from which the signal is round-off, or infinity */
     sp_findings *findings;
-    bool needs_exponent; /* or the study has failed */
+    bool on_horizon;
 } analysis;
 
 /* Every row early on, and evenly in the logarithm of time later. */
@@ -96,10 +97,11 @@ static void add_row(const analysis *a, const char *observer, const sp_decay *dec
     sp_table_set_number(table, "predicted_amplitude", NAN);
 }
 
-/* The real spherical scalar field, whose amplitude has a formula. */
+/* The real spherical scalar field, whose amplitude has a formula. An extremal horizon adds a tail
+ * of its own. */
 static bool is_plain_scalar(const sp_params *run)
 {
-    return sp_model_from(run).matter == SP_MATTER_scalar;
+    return sp_model_from(run).matter == SP_MATTER_scalar && !sp_is_extremal_run(run);
 }
 
 /* A charged field's phase turns for ever, so its modulus is what decays. */
@@ -120,14 +122,18 @@ static sp_decay fit_window(const analysis *a, sp_tabulated field)
     const sp_decay none = {SP_UNMEASURED, SP_UNMEASURED, NAN, {0}, NULL};
     if (!a->covers_window || field.count == 0)
         return none;
-    /* Light needs 1 / k to cross the slice, and lingers some masses near a hole. */
-    const double delay =
-        2 / sp_crossing_rate(a->run->k_cmc) + 4 * fmax(a->record->summary.horizon_mass, 0);
+    /* Light needs 1 / k to cross the slice, and lingers some masses near a hole. The tail reaches
+     * the horizon only on the way back. */
+    const double delay = (a->on_horizon ? 2 : 1) * (2 / sp_crossing_rate(a->run->k_cmc) +
+                                                    4 * fmax(a->record->summary.horizon_mass, 0));
     sp_decay decay = sp_decay_fit(field, a->from, a->to, delay);
     /* The series is tuned to the real scalar. Other fields leave more of the way in doubt. */
-    if (!is_plain_scalar(a->run) && isfinite(decay.asymptote.error))
-        decay.asymptote.error =
-            fmax(decay.asymptote.error, fabs(decay.asymptote.value - decay.final_index) / 2);
+    if (!is_plain_scalar(a->run) && isfinite(decay.asymptote.error)) {
+        const double more =
+            fmax(0, fabs(decay.asymptote.value - decay.final_index) / 2 - decay.asymptote.error);
+        decay.asymptote.error += more;
+        decay.exponent.error += more;
+    }
     const bool too_slow = is_plain_scalar(a->run) && !sp_params_has_own_data(a->run) &&
                           decay.exponent.value - decay.exponent.error > slowest_true_exponent;
     if (a->sunk_at < a->to || too_slow) {
@@ -157,7 +163,7 @@ static sp_status report_observer(const analysis *a, const char *observer, sp_tab
     *exponent = decay.exponent.value;
     if (field.count > 0 && isfinite(*exponent))
         add_fit_curve(a, field, &decay.line, &curves);
-    a->findings->failed |= a->finished && a->needs_exponent && isnan(*exponent);
+    a->findings->failed |= a->finished && !a->on_horizon && isnan(*exponent);
     add_row(a, observer, &decay, note);
     return sp_curves_close(&curves, error);
 }
@@ -283,7 +289,7 @@ static sp_status report_horizon(analysis a, const sp_study *study, sp_error *err
     a.from = sp_tabulated_at(since, fmax(since.x[0], fmin(study->tail.from, end)), 2);
     a.to = sp_tabulated_at(since, fmax(since.x[0], end), 2);
     a.sunk_at = a.sunk_at < sp_bondi_time_at(a.record, end) ? 0 : INFINITY;
-    a.needs_exponent = false;
+    a.on_horizon = true;
     double exponent;
     const sp_status status = report_observer(&a, "horizon", (sp_tabulated){count, since.y, values},
                                              (sp_note){0}, &exponent, error);
@@ -334,8 +340,8 @@ sp_status sp_tail_analyse(const sp_study *study, const sp_params *run, size_t pl
     const bool finished = record != NULL;
     if (!finished)
         record = &empty;
-    analysis a = {run,  finished, record, plan_index, NAN,      NAN, NAN,
-                  {""}, false,    {0},    INFINITY,   findings, true};
+    analysis a = {run,  finished, record, plan_index, NAN,      NAN,  NAN,
+                  {""}, false,    {0},    INFINITY,   findings, false};
     const sp_tabulated real = series_of(record, SP_SERIES_signal);
     double *decaying = calloc(real.count + 1, sizeof *decaying);
     if (!decaying)
