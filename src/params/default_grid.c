@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "numerics/radial_map.h"
+#include "params/extremal.h"
 #include "params/shorthand.h"
 
 /* The k t to which a tail study's grid is good. It is rounded up, so that a slightly later
@@ -47,6 +48,8 @@ static double stretch_for_horizon(const sp_params *p, double uniform_radii)
 double sp_default_stretch(const sp_params *p)
 {
     const double for_collapse = 3, for_tail = 1.5, small_horizon = 0.1;
+    if (sp_is_extremal_run(p))
+        return sp_extremal_stretch(p);
     if (sp_is_plain_run(p))
         return p->mass > 0 && p->horizon_radius < small_horizon ? stretch_for_horizon(p, 3) : 0;
     if (!is_tail(p))
@@ -125,7 +128,8 @@ int sp_default_points(const sp_params *p)
     if (is_tail(p)) {
         /* Without a hole, GBSSN's errors leave a far larger false constant at scri. */
         const int factor = p->formulation == SP_FORMULATION_GBSSN && p->mass == 0 ? 2 : 1;
-        return points_for(p, 4 * factor, 60, 300 * factor);
+        return points_for(p, 4 * factor, 60,
+                          sp_is_extremal_run(p) ? SP_EXTREMAL_POINTS : 300 * factor);
     }
     return sp_is_plain_run(p) ? points_for(p, 3, 30, usual) : usual;
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "params/default_grid.h"
+#include "params/extremal.h"
 
 /* With the damping of the other formulations, CCZ4 has a growing mode around a hole. */
 static bool is_ccz4(const sp_params *p)
@@ -106,8 +107,16 @@ static bool spares_puncture(const sp_params *p)
     return p->mass > 0 && p->excision_radius == 0 && !p->well_balanced;
 }
 
+static double default_dissipation(const sp_params *p)
+{
+    const double share = sp_is_extremal_run(p) ? SP_EXTREMAL_DISSIPATION_SHARE : 1;
+    return spares_puncture(p) ? 0 : share * usual_dissipation(p);
+}
+
 static double default_dissipation_slope(const sp_params *p)
 {
+    if (sp_is_extremal_run(p))
+        return fmax(0, usual_dissipation(p) - p->dissipation);
     return spares_puncture(p) && p->dissipation == 0 ? usual_dissipation(p) : 0;
 }
 
@@ -173,6 +182,8 @@ static int default_refinements(const sp_params *p)
 static double default_step_tolerance(const sp_params *p)
 {
     const double usual = 1e-5, gravitating_tail = 1e-6, least = 4e-8, usual_points = 400;
+    if (sp_is_extremal_run(p))
+        return SP_EXTREMAL_STEP_TOLERANCE;
     if (is_tail(p))
         return sp_pulse_gravitates(p) ? gravitating_tail : usual;
     if (p->points <= usual_points)

@@ -34,11 +34,14 @@ static sp_status check_hole(const sp_params *p, sp_error *error)
     REFUSE_IF(p->mass > 0 && fabs(p->charge) == p->mass && p->t_final > 0 && p->c_cmc == 0,
               "charge t_final",
               "charge equal to mass is the extreme hole, whose horizon is at r = 0, infinitely far "
-              "down the throat, so that no grid holds it: write t_final: 0 for its initial data, "
-              "or a smaller charge");
+              "down the throat, so that no grid holds it: make the field a test field and leave "
+              "c_cmc out, "
+              "or write t_final: 0 for its initial data, or a smaller charge");
     REFUSE_IF(p->excision_radius > 0 && p->mass == 0, "excision_radius",
               "excision_radius needs a black hole to hide in: give a mass");
-    REFUSE_IF(p->c_cmc > 0 && p->excision_radius == 0, "c_cmc",
+    REFUSE_IF(p->c_cmc > 0 && p->excision_radius == 0 &&
+                  (p->given[SP_KEY_excision_radius] || p->mass == 0),
+              "c_cmc",
               "c_cmc other than the critical value needs an excision_radius: give one, or leave "
               "c_cmc out");
     return SP_OK;

@@ -222,7 +222,7 @@ static void runs_that_cannot_work_are_refused(void **state)
         {{{"mass", "1"}, {"charge", "1.1"}}, "naked singularity"},
         {{{"mass", "1"}, {"charge", "1"}}, "extreme hole"},
         {{{"excision_radius", "0.1"}}, "needs a black hole"},
-        {{{"mass", "1"}, {"c_cmc", "4"}}, "needs an excision_radius"},
+        {{{"mass", "1"}, {"c_cmc", "4"}, {"excision_radius", "0"}}, "needs an excision_radius"},
         {{{"mass", "1"}, {"excision_radius", "0.2"}}, "horizon at 0.130552"},
         {{{"mass", "0.001"}, {"k_cmc", "-1"}, {"stretch", "0"}, {"points", "400"}}, "raise points"},
         {{{"amplitude", "0.01"}, {"center", "0.98"}}, "scri"},
