@@ -11,10 +11,8 @@ static const double most_trumpet_charge = 0.99;
 bool sp_is_extremal_run(const sp_params *p)
 {
     const bool wants_trumpet = p->given[SP_KEY_c_cmc] && p->c_cmc == 0;
-    if (p->defaults <= 2 || wants_trumpet || !(fabs(p->charge) > most_trumpet_charge * p->mass))
-        return false;
-    const sp_model model = sp_model_from(p);
-    return sp_model_freezes(&model, SP_CHI);
+    return p->defaults > 2 && sp_params_is_test_field(p) && !wants_trumpet &&
+           fabs(p->charge) > most_trumpet_charge * p->mass;
 }
 
 static double outer_horizon(const sp_params *p)

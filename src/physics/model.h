@@ -15,8 +15,12 @@
 #include "physics/fields.h"
 #include "physics/gauges.h"
 
+typedef struct sp_potential sp_potential;
+
 typedef struct {
     int matter, multipole;
+    bool test_field;         /* the metric, and Maxwell's field, stay the background */
+    sp_potential *potential; /* or NULL; it belongs to whoever called sp_model_add_potential */
     double field_charge;
     double k_cmc, hole_charge, charge_squared;
     bool regular_origin; /* the background is flat */
@@ -68,10 +72,11 @@ static inline int sp_field_parity(const sp_model *model, sp_field field)
     return listed;
 }
 
-/* A test field's metric is not even differenced. */
+/* A test field's metric and Maxwell field are not even differenced. */
 static inline bool sp_model_freezes(const sp_model *model, sp_field field)
 {
-    return sp_matter_of(model)->test_field && field < SP_FIRST_MATTER_FIELD;
+    const bool is_maxwell = sp_matter_of(model)->charged && field >= SP_POTENTIAL;
+    return model->test_field && (field < SP_FIRST_MATTER_FIELD || is_maxwell);
 }
 
 /* The other fields keep their initial values. */

@@ -101,7 +101,8 @@ static void add_row(const analysis *a, const char *observer, const sp_decay *dec
  * of its own. */
 static bool is_plain_scalar(const sp_params *run)
 {
-    return sp_model_from(run).matter == SP_MATTER_scalar && !sp_is_extremal_run(run);
+    return sp_model_from(run).matter == SP_MATTER_scalar && !sp_params_has_potential(run) &&
+           !sp_is_extremal_run(run);
 }
 
 /* A charged field's phase turns for ever, so its modulus is what decays. */
