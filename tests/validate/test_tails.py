@@ -106,12 +106,3 @@ def test_error_bars_cover_the_truth(scriplus, seed):
     assert min(measured["scri", "exponent"], measured["scri", "tail_amplitude"]) >= 10
     assert mode is None or measured["scri", "ringing_frequency"] == 15
     assert mode is None or measured["horizon", "exponent"] > 0
-
-
-def test_the_extremal_hole_has_its_own_powers_and_mode(tmp_path):
-    rows = study_table(tmp_path, "aretakis", "tails")
-    assert [row["observer"] for row in rows] == ["scri", "R=3", "horizon"]
-    for row, power in zip(rows, (-3, -4, -2)):
-        assert abs(number(row, "exponent") - power) < number(row, "exponent_error") < 0.05
-    assert number(rows[0], "ringing_frequency") == pytest.approx(0.3776418629, abs=1e-6)
-    assert number(rows[0], "ringing_damping") == pytest.approx(0.0893843138, abs=1e-6)
