@@ -36,7 +36,7 @@ static sp_status check_hole(const sp_params *p, sp_error *error)
     REFUSE_IF(p->mass > 0 && fabs(p->charge) == p->mass && p->t_final > 0 && p->c_cmc == 0,
               "charge t_final",
               "charge equal to mass is the extreme hole, whose horizon is at r = 0, infinitely far "
-              "down the throat, so that no grid holds it: make the field a test field and leave "
+              "down the throat, so that no grid holds it: write test_field: true and leave "
               "c_cmc out, "
               "or write t_final: 0 for its initial data, or a smaller charge");
     REFUSE_IF(p->excision_radius > 0 && p->mass == 0, "excision_radius",

@@ -94,3 +94,9 @@ def test_yang_mills_tails_have_the_powers_2_and_4(tmp_path):
     rows = study_table(tmp_path, "yang_mills_tail", "tails")
     scri, inside = map(power, rows)
     assert scri == pytest.approx(2, abs=3e-3) and inside == pytest.approx(4, abs=1e-2)
+
+
+def test_the_regge_wheeler_potential_rings_as_gravity_does(tmp_path):
+    row, _ = study_table(tmp_path, "regge_wheeler", "tails")
+    assert abs(mode(row) - (0.3736716844 - 0.0889623157j)) < 1e-6
+    assert power(row) == pytest.approx(4, abs=0.01)

@@ -76,6 +76,6 @@ def test_the_campaign_of_overtones(tmp_path):
 
 def test_a_hole_that_has_grown_rings_with_its_final_mass(tmp_path):
     rows = study_table(tmp_path, "ringdown_gravity", "modes")
-    assert max(float(run["horizon_mass"]) for run in results_of(tmp_path, "ringdown_gravity")) > 1.03
+    assert float(results_of(tmp_path, "ringdown_gravity")[-1]["horizon_mass"]) > 1.1
     for row in rows:
         check_modes([row], 0, 0, 0)
