@@ -81,10 +81,11 @@ void sp_run_write_observers(sp_simulation *run, double t)
     const sp_mesh *mesh = run->engine.mesh;
     const int points = mesh->grid.points;
     double *phi = run->engine.work, *smooth_radius = phi + points;
-    double *imaginary = sp_matter_of(&mesh->model)->charged ? smooth_radius + points : NULL;
-    const profiles p = {mesh, !run->watch.has_hole, smooth_radius, phi, imaginary};
+    double *imaginary = smooth_radius + points;
+    const bool charged = sp_matter_of(&mesh->model)->charged;
+    const profiles p = {mesh, !run->watch.has_hole, smooth_radius, phi, charged ? imaginary : NULL};
     sp_mesh_store_field(mesh, SP_FIRST_MATTER_FIELD, phi);
-    if (imaginary)
+    if (charged)
         sp_mesh_store_field(mesh, SP_PHI_IMAG, imaginary);
     for (int i = 0; i < points; i++) {
         const double r = mesh->radius[i];

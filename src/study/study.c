@@ -121,7 +121,8 @@ static sp_status list_runs(const sp_params *point, replayed *r, sp_error *error)
         SP_TRY(own_run(study, point, i, &run, error));
         sp_draft_need(&r->draft, &run, "run");
     }
-    for (int i = 0; study->ringdown.modes && i < resolutions && !r->draft.out_of_memory; i++)
+    const size_t own_runs = r->draft.plan.count;
+    for (size_t i = 0; study->ringdown.modes && i < own_runs; i++)
         SP_TRY(sp_ringdown_need_check(r->draft.plan.runs[i].params, &r->draft, error));
     if (study->threshold.present) {
         free(r->searches);
