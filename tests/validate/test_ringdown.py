@@ -59,13 +59,20 @@ def test_error_bars_cover_leavers_values(scriplus, seed):
     check_modes(scriplus.table("campaign.h5", "modes"), *field)
 
 
-@pytest.mark.parametrize("grid", ["points: 120", "points: 150, order: 4", "points: 300, order: 2"])
-def test_error_bars_allow_for_a_poor_grid(scriplus, grid):
+@pytest.mark.parametrize("order", [2, 4, 8])
+def test_a_poor_grid_gives_a_bar_that_covers_or_no_mode(scriplus, order):
     scriplus.run("parameters: {mass: 1, multipole: 2, amplitude: 1, center: 0.5, width: 0.15, "
-                 f"{grid}}}\nringdown: {{modes: 1}}", timeout=600)
-    row, = scriplus.table("campaign.h5", "modes")
-    print(row)
-    assert abs(omega(row) - leaver.mode(2)) < float(row["frequency_error"])
+                 f"order: {order}}}\nsweep: {{points: [120, 170, 230, 260, 300, 350, 450]}}\n"
+                 "ringdown: {modes: 1}", status=None, timeout=600)
+    rows = scriplus.table("campaign.h5", "modes")
+    assert rows[-1]["frequency"]
+    for row in rows:
+        if row["frequency"]:
+            miss = abs(omega(row) - leaver.mode(2))
+            print(row["points"], miss, row["frequency_error"])
+            assert miss < float(row["frequency_error"])
+        else:
+            assert "no mode" in row["note"]
 
 
 def test_the_campaign_of_overtones(tmp_path):

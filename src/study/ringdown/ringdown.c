@@ -8,6 +8,10 @@
 
 /* At order 2 or more, the finer run's error is then below 1.3 times their difference. */
 static const double coarser_share = 0.75, grid_safety = 3;
+/* Grids whose modes differ by a larger share have not begun to converge, and may be wrong alike. */
+static const double most_grid_difference = 5e-4;
+/* Nor has a grid with fewer points between a puncture and its horizon. */
+enum { FEWEST_POINTS_INSIDE = 15 };
 /* The twins have the same rows, and so share the error of interpolating between them. These bound
  * it, relative to omega and to the amplitude. */
 static const double shared_omega_error = 2e-7, shared_amplitude_error = 1e-5;
@@ -71,6 +75,10 @@ static sp_spectrum confirmed(const sp_spectrum *own, const sp_spectrum *coarser)
         for (int j = 0; j < coarser->count; j++) {
             sp_mode mode = own->modes[i];
             const sp_mode *twin = &coarser->modes[j];
+            const double unexplained =
+                cabs(mode.omega - twin->omega) - mode.omega_error - twin->omega_error;
+            if (unexplained > most_grid_difference * cabs(mode.omega))
+                continue;
             mode.omega_error += grid_safety * cabs(mode.omega - twin->omega) +
                                 shared_omega_error * cabs(mode.omega);
             mode.coefficient_error += grid_safety * cabs(mode.coefficient - twin->coefficient) +
@@ -81,6 +89,8 @@ static sp_spectrum confirmed(const sp_spectrum *own, const sp_spectrum *coarser)
             }
         }
     }
+    if (kept.count > 0 && kept.modes[0].omega != own->modes[0].omega)
+        kept.count = 0; /* the rougher ones would pass only by their wide errors */
     qsort(kept.modes, (size_t)kept.count, sizeof *kept.modes, by_damping);
     return kept;
 }
@@ -116,6 +126,19 @@ static void add_row(sp_table *table, size_t index, int points, int number, const
     sp_table_set_text(table, "note", note.text);
 }
 
+static bool resolves_puncture(const sp_record *record)
+{
+    const sp_tabulated horizon = sp_tabulated_from(
+        record, SP_FRAME_SERIES, SP_SERIES_excision_radius, SP_SERIES_horizon_radius);
+    const sp_tabulated points =
+        sp_tabulated_from(record, SP_FRAME_SNAPSHOTS, SP_SNAPSHOT_t, SP_SNAPSHOT_r);
+    if (horizon.count == 0 || points.count == 0 || horizon.x[horizon.count - 1] > 0)
+        return true;
+    const size_t inner =
+        sp_tabulated_find(points, points.x[points.count - 1]) + FEWEST_POINTS_INSIDE - 1;
+    return inner < points.count && points.y[inner] < horizon.y[horizon.count - 1];
+}
+
 static sp_note reason_for_none(const sp_record *record, const sp_record *coarser, int found)
 {
     sp_note note = {""};
@@ -126,7 +149,7 @@ static sp_note reason_for_none(const sp_record *record, const sp_record *coarser
     else if (found > 0)
         sp_note_add(&note, "no mode: the run with %d points %s; raise points",
                     coarser->params.points,
-                    coarser->summary.outcome == SP_FAILED ? "failed" : "rings otherwise");
+                    coarser->summary.outcome == SP_FAILED ? "failed" : "is too coarse to check it");
     else
         sp_note_add(&note, "no mode: no ringing could be told from the rest of the signal, which "
                            "should go on for 100 masses after its burst");
@@ -143,7 +166,7 @@ static sp_status report(const sp_study *study, size_t index, int points, const s
     SP_TRY(sp_spectrum_find(&signal, &own, error));
     SP_TRY(sp_spectrum_find(&twin, &other, error));
     sp_spectrum kept = confirmed(&own, &other);
-    if (kept.count == 0) {
+    if (kept.count == 0 || !resolves_puncture(coarser)) {
         findings->failed = true;
         add_row(&findings->modes, index, points, 0, NULL, NAN,
                 reason_for_none(record, coarser, own.count));
