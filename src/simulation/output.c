@@ -46,30 +46,21 @@ static double in_force(const sp_simulation *run, sp_key key)
     return sp_params_uses(keys, key) ? sp_params_number(keys, key) : NAN;
 }
 
-static sp_horizon present_horizon(const sp_simulation *run)
-{
-    return sp_horizon_at(run->engine.mesh, run->engine.slice.horizon_radius);
-}
-
-void sp_run_note_look(sp_simulation *run)
-{
-    const sp_horizon horizon = present_horizon(run);
-    sp_horizon_clock_add(&run->history.horizon, run->engine.state.t, &horizon, run->watch.has_hole);
-}
-
 double sp_run_central_phi(const sp_simulation *run)
 {
-    return run->watch.has_hole ? present_horizon(run).phi[0] : run->history.central_phi;
+    return run->watch.has_hole
+               ? sp_horizon_at(run->engine.mesh, run->engine.slice.horizon_radius).phi[0]
+               : run->history.central_phi;
 }
 
-sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
+sp_status sp_run_write_series(sp_simulation *run, double t, const sp_horizon *horizon,
+                              sp_error *error)
 {
     SP_TRY(sp_record_make_room(&run->record, SP_FRAME_SERIES, 1, error));
     SP_TRY(sp_record_make_room(&run->record, SP_FRAME_OBSERVERS, sp_observer_count(&run->params),
                                error));
     const sp_history *history = &run->history;
     const sp_slice *slice = &run->engine.slice;
-    const sp_horizon horizon = present_horizon(run);
     const double row[SP_SERIES_COLUMN_COUNT] = {
         [SP_SERIES_t] = t,
         [SP_SERIES_phi_scri] = history->phi_scri,
@@ -99,13 +90,13 @@ sp_status sp_run_write_series(sp_simulation *run, double t, sp_error *error)
         [SP_SERIES_puncture_boost] = in_force(run, SP_KEY_puncture_boost),
         [SP_SERIES_xi_shift] = in_force(run, SP_KEY_xi_shift),
         [SP_SERIES_advanced_time] =
-            sp_horizon_clock_read(&history->horizon, run->engine.state.t, &horizon),
-        [SP_SERIES_horizon_phi] = horizon.phi[0],
-        [SP_SERIES_horizon_dphi] = horizon.phi[1],
-        [SP_SERIES_horizon_d2phi] = horizon.phi[2],
-        [SP_SERIES_horizon_phi_imag] = horizon.phi_imag[0],
-        [SP_SERIES_horizon_dphi_imag] = horizon.phi_imag[1],
-        [SP_SERIES_horizon_d2phi_imag] = horizon.phi_imag[2],
+            sp_horizon_clock_read(&history->horizon, run->engine.state.t, horizon),
+        [SP_SERIES_horizon_phi] = horizon->phi[0],
+        [SP_SERIES_horizon_dphi] = horizon->phi[1],
+        [SP_SERIES_horizon_d2phi] = horizon->phi[2],
+        [SP_SERIES_horizon_phi_imag] = horizon->phi_imag[0],
+        [SP_SERIES_horizon_dphi_imag] = horizon->phi_imag[1],
+        [SP_SERIES_horizon_d2phi_imag] = horizon->phi_imag[2],
     };
     sp_record_append(&run->record, SP_FRAME_SERIES, row);
     sp_run_write_observers(run, t);

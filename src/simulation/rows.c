@@ -86,14 +86,17 @@ static void schedule_next_row(sp_simulation *run)
 sp_status sp_run_write_what_is_due(sp_simulation *run, sp_error *error)
 {
     sp_schedule *schedule = &run->schedule;
+    const sp_horizon horizon = sp_horizon_at(run->engine.mesh, run->engine.slice.horizon_radius);
+    /* Looks do not depend on the rows, so neither does the horizon's clock. */
     if (run->engine.state.t >= schedule->next_look)
-        sp_run_note_look(run);
+        sp_horizon_clock_add(&run->history.horizon, run->engine.state.t, &horizon,
+                             run->watch.has_hole);
     if (sp_clock_reached(run->engine.state.t, next_snapshot_time(run))) {
         sp_run_write_snapshot(run);
         schedule->next_snapshot++;
     }
     if (sp_clock_reached(run->engine.state.t, next_row_time(run))) {
-        SP_TRY(sp_run_write_series(run, next_row_time(run), error));
+        SP_TRY(sp_run_write_series(run, next_row_time(run), &horizon, error));
         schedule_next_row(run);
     }
     return SP_OK;

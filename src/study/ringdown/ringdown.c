@@ -8,9 +8,7 @@
 
 /* At order 2 or more, the finer run's error is then below 1.3 times their difference. */
 static const double coarser_share = 0.75, grid_safety = 3;
-/* Grids whose modes differ by a larger share have not begun to converge, and may be wrong alike. */
-static const double most_grid_difference = 5e-4;
-/* Nor has a grid with fewer points between a puncture and its horizon. */
+/* With fewer points between a puncture and its horizon, two grids may be wrong alike. */
 enum { FEWEST_POINTS_INSIDE = 15 };
 /* The twins have the same rows, and so share the error of interpolating between them. These bound
  * it, relative to omega and to the amplitude. */
@@ -75,10 +73,6 @@ static sp_spectrum confirmed(const sp_spectrum *own, const sp_spectrum *coarser)
         for (int j = 0; j < coarser->count; j++) {
             sp_mode mode = own->modes[i];
             const sp_mode *twin = &coarser->modes[j];
-            const double unexplained =
-                cabs(mode.omega - twin->omega) - mode.omega_error - twin->omega_error;
-            if (unexplained > most_grid_difference * cabs(mode.omega))
-                continue;
             mode.omega_error += grid_safety * cabs(mode.omega - twin->omega) +
                                 shared_omega_error * cabs(mode.omega);
             mode.coefficient_error += grid_safety * cabs(mode.coefficient - twin->coefficient) +
