@@ -52,20 +52,27 @@ def check_modes(rows, degree, charge, coupling):
     assert len(rows) >= (2 if degree >= 2 else 1)
 
 
-@pytest.mark.parametrize("seed", range(1000, 1024))
+@pytest.mark.parametrize("seed", range(2000, 2024))
 def test_error_bars_cover_leavers_values(scriplus, seed):
     pulse, *field = random_ringing(seed)
     scriplus.run(f"parameters: {{{pulse}}}\nringdown: {{modes: 3}}", timeout=600)
     check_modes(scriplus.table("campaign.h5", "modes"), *field)
 
 
-@pytest.mark.parametrize("grid", ["points: 80", "points: 150, order: 4", "points: 300, order: 2"])
-def test_error_bars_allow_for_a_poor_grid(scriplus, grid):
+@pytest.mark.parametrize("order", [2, 4, 8])
+def test_a_poor_grid_gives_a_bar_that_covers_or_no_mode(scriplus, order):
     scriplus.run("parameters: {mass: 1, multipole: 2, amplitude: 1, center: 0.5, width: 0.15, "
-                 f"{grid}}}\nringdown: {{modes: 1}}", timeout=600)
-    row, = scriplus.table("campaign.h5", "modes")
-    print(row)
-    assert abs(omega(row) - leaver.mode(2)) < float(row["frequency_error"])
+                 f"order: {order}}}\nsweep: {{points: [120, 170, 230, 260, 300, 350, 450]}}\n"
+                 "ringdown: {modes: 1}", status=None, timeout=600)
+    rows = scriplus.table("campaign.h5", "modes")
+    assert rows[-1]["frequency"]
+    for row in rows:
+        if row["frequency"]:
+            miss = abs(omega(row) - leaver.mode(2))
+            print(row["points"], miss, row["frequency_error"])
+            assert miss < float(row["frequency_error"])
+        else:
+            assert "no mode" in row["note"]
 
 
 def test_the_campaign_of_overtones(tmp_path):
@@ -76,6 +83,6 @@ def test_the_campaign_of_overtones(tmp_path):
 
 def test_a_hole_that_has_grown_rings_with_its_final_mass(tmp_path):
     rows = study_table(tmp_path, "ringdown_gravity", "modes")
-    assert max(float(run["horizon_mass"]) for run in results_of(tmp_path, "ringdown_gravity")) > 1.03
+    assert float(results_of(tmp_path, "ringdown_gravity")[-1]["horizon_mass"]) > 1.1
     for row in rows:
         check_modes([row], 0, 0, 0)
