@@ -24,9 +24,11 @@ bool sp_names_a_result(const char *name)
 }
 
 /* A released campaign may have a constant of such a name, which then hides the key. */
-static const char *const later_keys[] = {"potential",    "field_mass",    "fade_radius",
-                                         "test_field",   "star",          "profile_radius",
-                                         "profile_imag", "velocity_imag", NULL};
+static const char *const later_keys[] = {
+    "potential",  "field_mass",     "fade_radius",   "test_field",
+    "star",       "profile_radius", "profile_imag",  "velocity_imag",
+    "controller", "pilot_points",   "follow_echoes", "observer_radii",
+    NULL};
 
 static sp_status declare(const sp_node *name, sp_params *declared, sp_error *error)
 {

@@ -37,8 +37,8 @@ int sp_command_series(int argc, char **argv)
     const sp_option options[] = {
         {"FILE.h5", .help = "the results file; the campaign may be unfinished", .text = &path},
         {"RUN", .help = "a number from the column `run` of `scriplus table`", .integer = &run},
-        {"--frame", .help = "the time series (default), profiles, observers, the origin or scri",
-         .choice = &frame, .choices = frames},
+        {"--frame", .help = "the time series (default), or another frame", .choice = &frame,
+         .choices = frames},
         {"--parameters", .help = "print a campaign file that repeats this run instead",
          .flag = &parameters}};
     const sp_usage usage = {"series",

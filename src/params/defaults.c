@@ -203,7 +203,7 @@ sp_params sp_params_of_pilot(const sp_params *resolved)
     pilot.output_spacing = SP_SPACING_EVEN;
     pilot.output_interval = fmax(pilot.t_final, sp_usual_row_interval(&pilot));
     pilot.snapshot_interval = 0;
-    pilot.observers.count = 0;
+    pilot.observers.count = pilot.observer_radii.count = 0;
     return pilot;
 }
 

@@ -126,7 +126,7 @@ enum { SP_CENTRE_ROWS = 16384 };
  * belong to the pulse's arrival. */
 enum { SP_TURNS_BEFORE_ECHOES = 2 };
 #define SP_TURN_COLUMNS(X) \
-    X(interval, "proper time at the origin since the turning point before") \
+    X(interval, "proper time at the origin since the half-period before ended") \
     X(growth, "logarithm of the growing mode's share in that interval, up to a constant")
 
 #define X(name, ...) SP_SERIES_##name,

@@ -119,7 +119,7 @@ static void warn_of_hole(const sp_params *p, const sp_model *model, const sp_bac
         return;
     }
     const sp_speeds inside = sp_speeds_at(model, background, p->excision_radius);
-    if (inside.lapse > inside.drift)
+    if (inside.lapse > inside.drift && !model->test_field)
         sp_warn(warnings, "a lapse mode enters through the excision boundary: use slicing: "
                           "harmonic, or a smaller excision_radius");
     if (inside.shift > inside.drift && !p->well_balanced)

@@ -44,7 +44,7 @@ def test_check_lists_the_runs_and_writes_nothing(scriplus):
     path = scriplus.write("a.yaml", CAMPAIGN)
     result = scriplus("check", path)
     assert "10 runs" in result.stdout and result.stderr == ""
-    assert re.search(r"core-hours.*\nmemory:.*B.*\ndisk:.*B", result.stdout)
+    assert re.search(r"core-hours.*\nrange:.*\nmemory:.*B.*\ndisk:.*B", result.stdout)
     rows = read_csv(scriplus("check", path, "--format", "csv").stdout)
     assert [row["amplitude"] for row in rows[::2]] == ["0.01", "0.02", "0.03", "0.04", "0.05"]
     assert float(rows[1]["core_seconds"]) > 10 * float(rows[0]["core_seconds"])

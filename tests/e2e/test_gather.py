@@ -7,7 +7,7 @@ import pytest
 from campaigns import ENDLESS, PAIR, SEARCH, SINGLE, SWEEP
 from conftest import digits, wait_until
 
-ONE = "parameters: {points: 64, t_final: 0.5, amplitude: 0.01}\n"
+ONE = "parameters: {order: 4, points: 64, t_final: 0.5, amplitude: 0.01}\n"
 BLOWS_UP = "parameters: {points: 64, t_final: 2, amplitude: 0.01, courant: 3}\n"
 
 

@@ -47,7 +47,8 @@ def program(tmp_path_factory):
     program.run("threshold: {bracket: [0.05, 0.07], tolerance: 1e-6, scaling_runs: 8}",
                 name="threshold", timeout=900)
     program.run("parameters: {mass: 1, amplitude: 1e-4, center: 0.5, direction: ingoing, "
-                "observers: [0.5]}\ntail: {from: 200, to: 300}", name="tail", timeout=900)
+                "observers: [0.5]}\ntail: {from: 200, to: 300}\nringdown: {modes: 1}",
+                name="tail", timeout=900)
     echoes = (ROOT / "campaigns" / "threshold_echoes.yaml").read_text(encoding="utf-8")
     program.run(echoes.split("convergence: ")[0], "--set", "points=600", name="echoes",
                 timeout=900)

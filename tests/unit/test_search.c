@@ -462,6 +462,7 @@ static void a_short_range_gets_a_wide_error_bar(void **state)
 static fake_campaign converged_search(const model *m, double tolerance)
 {
     fake_campaign c = search(m, 0.05, 0.07, tolerance);
+    SP_PARAMS_GIVE(&c.point, order, 4); /* as the made-up error has */
     c.study.convergence.count = 3;
     memcpy(c.study.convergence.points, (int[]){100, 140, 250}, 3 * sizeof(int));
     fake_campaign_run(&c, 4);
@@ -499,6 +500,7 @@ static void extrapolates_the_laws_and_the_echoes_at_scri(void **state)
     const model m = {.threshold = 0.0612345, .period_error = 0.1, .reaches_scri = true};
     fake_campaign c = search(&m, 0.05, 0.07, 1e-14);
     c.study.threshold.scaling_runs = 48;
+    SP_PARAMS_GIVE(&c.point, order, 4); /* as the made-up error has */
     c.study.convergence.count = 3;
     memcpy(c.study.convergence.points, (int[]){100, 140, 200}, 3 * sizeof(int));
     fake_campaign_run(&c, 12);

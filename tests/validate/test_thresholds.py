@@ -78,3 +78,23 @@ def test_four_half_periods_reach_scri(tmp_path):
     lengths = [float(finest[f"scri_half_period_{n}"]["value"]) for n in (2, 3, 4)]
     assert lengths[1] / lengths[2] == pytest.approx(math.exp(3.445452 / 2), rel=0.05)
     assert lengths[0] / lengths[1] == pytest.approx(math.exp(3.445452 / 2), rel=0.1)
+
+
+@pytest.mark.parametrize("family", ["{}", "{center: 0.3, width: 0.12, direction: ingoing}",
+                                    "{matter: charged_scalar, field_charge: 1}"])
+def test_followed_echoes_cover_the_boundary_value_solvers(tmp_path, family):
+    with contextlib.closing(Scriplus(tmp_path)) as scriplus:
+        scriplus.run(f"parameters: {family}\nthreshold: {{echoes: 7}}", threads=2, timeout=900)
+        [row] = scriplus.table(name="thresholds")
+    assert float(row["echoes_followed"]) == 7
+    for column, value, most_error in [("gamma", 0.3739608, 3e-6),
+                                      ("echo_period", 3.445452402, 5e-7)]:
+        assert abs(float(row[column]) - value) < float(row[f"{column}_error"]) < most_error
+
+
+def test_followed_echoes_of_yang_mills(tmp_path):
+    """Gundlach (gr-qc/9610069) has 0.1964(7) and 0.73784(2). Ours is two of his bars above that."""
+    [row] = study_table(tmp_path, "yang_mills_echoes", "thresholds")
+    assert float(row["gamma"]) == pytest.approx(0.1964, abs=7e-4)
+    assert float(row["echo_period"]) == pytest.approx(0.73784, abs=3 * 2e-5)
+    assert float(row["gamma_error"]) < 1e-4 and float(row["echo_period_error"]) < 2e-5
