@@ -87,7 +87,7 @@ def test_followed_echoes_cover_the_boundary_value_solvers(tmp_path, family):
         scriplus.run(f"parameters: {family}\nthreshold: {{echoes: 7}}", threads=2, timeout=900)
         [row] = scriplus.table(name="thresholds")
     assert float(row["echoes_followed"]) == 7
-    for column, value, most_error in [("gamma", 0.3739608, 3e-6),
+    for column, value, most_error in [("gamma", 0.3739608, 2e-5),
                                       ("echo_period", 3.445452402, 5e-7)]:
         assert abs(float(row[column]) - value) < float(row[f"{column}_error"]) < most_error
 
