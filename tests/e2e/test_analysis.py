@@ -75,6 +75,16 @@ def test_runs_are_selected_by_value_list_or_function(sweep):
         sweep.run(amplitude=0.001)
 
 
+def test_observers_at_areal_radii_keep_their_rows_together(scriplus):
+    scriplus.run("parameters: {amplitude: 0.03, points: 64, t_final: 0.5, observers: [0.5], "
+                 "observer_radii: [0.7, 3]}")
+    with Results(scriplus.folder / "campaign.h5") as results:
+        observers = results.run(0).observers()
+    assert list(observers) == [0.5, "R=0.7", "R=3"]
+    assert np.ptp(observers["R=0.7"]["r"]) > 1e-3
+    assert observers["R=0.7"]["areal_radius"] == pytest.approx(0.7)
+
+
 def test_snapshots_and_observers_are_split(sweep):
     run = sweep.run(amplitude=0.004, variant=VARIANT)
     assert list(run.snapshots()) == pytest.approx(np.arange(9) * 0.05)

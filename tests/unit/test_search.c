@@ -275,7 +275,7 @@ static void explains_brackets_without_one_threshold(void **state)
         model solver;
         const char *reason;
     } cases[] = {
-        {{.threshold = 20}, "found no bracket: every value from 0.05 to 9."},
+        {{.threshold = 2e4}, "found no bracket: every value from 0.05 to 9"},
         {{.threshold = -1}, "to 0.07 collapses"},
         {{.threshold = 0.0612, .collapsing = {0.053, 0.057}}, "not monotonic: 0.055 collapses"},
         {{.threshold = 0.0552, .dispersing = {0.063, 0.067}}, "not monotonic: 0.065 disperses"},
@@ -539,7 +539,7 @@ static void refuses_searches_that_cannot_run(void **state)
     } cases[] = {
         {{.threshold = {true, SP_KEY_points, {100, 200}, 1e-3, 0}}, "not a real number"},
         {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.05}, 1e-3, 0}}, "must differ"},
-        {{.threshold = {true, SP_KEY_amplitude, {0.05, 70}, 1e-3, 0}}, "70 is out of range"},
+        {{.threshold = {true, SP_KEY_amplitude, {0.05, 7e4}, 1e-3, 0}}, "70000 is out of range"},
         {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.07}, 0, 0}}, "tolerance"},
         {{.threshold = {true, SP_KEY_driver_mu, {1, 2}, 1e-3, 0}}, "driver_mu has no effect"},
         {{.threshold = {true, SP_KEY_lapse_amplitude, {NAN, NAN}, 1e-3, 0}}, "add a bracket"},

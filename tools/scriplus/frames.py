@@ -1,9 +1,10 @@
 """What a run recorded against time and radius, whether or not it has finished."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Dict, Optional
+from typing import Dict, List, Optional, Union
 
 import numpy as np
 
@@ -30,6 +31,10 @@ class Frames(ABC):
     def _frame(self, name: str) -> Columns:
         """All of the run's rows."""
 
+    @abstractmethod
+    def _observer_radii(self) -> str:
+        """That key's list, as a campaign spells it."""
+
     def series(self) -> Table:
         """`t`, `phi_scri`, `bondi_mass` and the rest, at each output time."""
         return Table(self._frame("series"))
@@ -42,9 +47,22 @@ class Frames(ABC):
         """In a threshold search, the signal and the Bondi mass, sampled likewise."""
         return Table(self._frame("scri"))
 
-    def observers(self) -> Dict[float, Table]:
-        """The field against time, by the observer's compactified radius."""
-        return _split(self._frame("observers"), "r")
+    def turns(self) -> Table:
+        """The half-periods of a run that follows the threshold."""
+        return Table(self._frame("turns"))
+
+    def observers(self) -> Dict[Union[float, str], Table]:
+        """The field against time, by compactified radius, or by areal radius as in "R=3"."""
+        columns = self._frame("observers")
+        if not len(columns["t"]):
+            return {}
+        # The observers take turns, and those of `observer_radii` come last.
+        count = int(np.sum(columns["t"] == columns["t"][0]))
+        areal = re.findall(r"[^][,\s]+", self._observer_radii())
+        names: List[Union[float, str]] = columns["r"][:count - len(areal)].tolist()
+        names += [f"R={radius}" for radius in areal]
+        rows = np.arange(len(columns["t"]))
+        return {name: Table(take(columns, rows[i::count])) for i, name in enumerate(names)}
 
     def snapshots(self) -> Dict[float, Table]:
         """The profiles against `r`, by time in ascending order. Their grids may differ."""
@@ -84,3 +102,6 @@ class UnfinishedRun(Frames):
 
     def _frame(self, name: str) -> Columns:
         return frame_so_far(self.path, self.number, name)
+
+    def _observer_radii(self) -> str:
+        return "".join(re.findall(r"^ +observer_radii: (\[.*\])", self.campaign_text, re.MULTILINE))

@@ -250,6 +250,10 @@ class Run(_Row, Frames, Mapping[str, Any]):
     def _frame(self, name: str) -> Columns:
         return self.results._storage.frame(name, self._row)
 
+    def _observer_radii(self) -> str:
+        radii = self.parameters.get("observer_radii")
+        return radii if isinstance(radii, str) else ""
+
 
 class Point(_Row):
     """One point of the sweep, with what its studies found."""
