@@ -143,6 +143,7 @@ SP_INLINE void add_potential_force(const point *p, const local_potential *here, 
     if (sp_matter_of(p->model)->charged) {
         const real stiffness = force / here->field;
         rate[SP_PI] -= stiffness * p->u[SP_PHI].value;
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a charged model has set it.
         rate[SP_PI_IMAG] -= stiffness * p->u[SP_PHI_IMAG].value;
     } else {
         rate[SP_PI] -= force;

@@ -54,7 +54,8 @@ def saved_times(scriplus, results):
 
 @pytest.mark.parametrize("name, least_finished", [
     ("sweep", 1), ("search", 4), ("convergence", 1), ("tail", 0)])
-def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, edition, name, least_finished):
+def test_an_unfinished_campaign_goes_on_from_its_checkpoints(scriplus, edition, name,
+                                                             least_finished):
     results = f"{name}.h5"
     finished = scriplus.counts(results)["done"]
     assert finished >= least_finished

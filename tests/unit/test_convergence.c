@@ -49,7 +49,9 @@ static void solve(const sp_params *run, const void *context, bool frames, sp_rec
 
 static fake_campaign converge(const model *m, int nominal_order)
 {
-    fake_campaign c = {.solve = solve, .model = m, .study.convergence = {4, {50, 64, 100, 130}}};
+    fake_campaign c = {.solve = solve,
+                       .model = m,
+                       .study.convergence = {.count = 4, .points = {50, 64, 100, 130}}};
     SP_PARAMS_GIVE(&c.point, order, nominal_order);
     fake_campaign_run(&c, 2);
     return c;
@@ -162,7 +164,8 @@ static void reports_an_unfinished_study(void **state)
 {
     (void)state;
     const model m = {.order = 4, .size = 1e-3};
-    fake_campaign c = {.solve = solve, .model = &m, .study.convergence = {3, {50, 64, 100}}};
+    fake_campaign c = {
+        .solve = solve, .model = &m, .study.convergence = {.count = 3, .points = {50, 64, 100}}};
     for (int finished = 0; finished < 3; finished++) {
         fake_campaign_advance(&c, 1, finished > 0);
         assert_contains(note(&c, "phi_scri"), "100 points has not finished");

@@ -94,7 +94,8 @@ static void solve(const sp_params *run, const void *context, bool frames, sp_rec
 static fake_campaign search(const model *m, double low, double high, double tolerance)
 {
     fake_campaign c = {.solve = solve, .model = m};
-    c.study = (sp_study){.threshold = {true, SP_KEY_amplitude, {low, high}, tolerance, 0}};
+    c.study =
+        (sp_study){.threshold = {true, SP_KEY_amplitude, {low, high}, .tolerance = tolerance}};
     SP_PARAMS_GIVE(&c.point, points, 100);
     SP_PARAMS_GIVE(&c.point, t_final, 6);
     return c;
@@ -537,12 +538,15 @@ static void refuses_searches_that_cannot_run(void **state)
         sp_study study;
         const char *message;
     } cases[] = {
-        {{.threshold = {true, SP_KEY_points, {100, 200}, 1e-3, 0}}, "not a real number"},
-        {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.05}, 1e-3, 0}}, "must differ"},
-        {{.threshold = {true, SP_KEY_amplitude, {0.05, 7e4}, 1e-3, 0}}, "70000 is out of range"},
-        {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.07}, 0, 0}}, "tolerance"},
-        {{.threshold = {true, SP_KEY_driver_mu, {1, 2}, 1e-3, 0}}, "driver_mu has no effect"},
-        {{.threshold = {true, SP_KEY_lapse_amplitude, {NAN, NAN}, 1e-3, 0}}, "add a bracket"},
+        {{.threshold = {true, SP_KEY_points, {100, 200}, .tolerance = 1e-3}}, "not a real number"},
+        {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.05}, .tolerance = 1e-3}}, "must differ"},
+        {{.threshold = {true, SP_KEY_amplitude, {0.05, 7e4}, .tolerance = 1e-3}},
+         "70000 is out of range"},
+        {{.threshold = {true, SP_KEY_amplitude, {0.05, 0.07}, .tolerance = 0}}, "tolerance"},
+        {{.threshold = {true, SP_KEY_driver_mu, {1, 2}, .tolerance = 1e-3}},
+         "driver_mu has no effect"},
+        {{.threshold = {true, SP_KEY_lapse_amplitude, {NAN, NAN}, .tolerance = 1e-3}},
+         "add a bracket"},
     };
     for (size_t i = 0; i < SP_LENGTH(cases); i++) {
         const sp_params point = {0};

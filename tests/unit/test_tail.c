@@ -166,7 +166,8 @@ static void combines_with_convergence(void **state)
     (void)state;
     const model m = {.exponent = -2, .grid_error = 0.01};
     fake_campaign c = tail(&m, 100);
-    c.study = (sp_study){.tail = c.study.tail, .convergence = {3, {100, 150, 200}}};
+    c.study =
+        (sp_study){.tail = c.study.tail, .convergence = {.count = 3, .points = {100, 150, 200}}};
     fake_campaign_advance(&c, 1, 1);
     assert_contains(cell_text(&c.findings.tails, 3, "note"), "not finished");
     fake_campaign_run(&c, 1);

@@ -1,10 +1,12 @@
 """Tails and ringing, against docs/validation.md."""
 import collections
+import contextlib
 import itertools
 import random
 
 import pytest
 
+from e2e.conftest import Scriplus
 from validate.studies import results_of, study_table
 
 pytestmark = pytest.mark.slow
@@ -106,3 +108,13 @@ def test_error_bars_cover_the_truth(scriplus, seed):
     assert min(measured["scri", "exponent"], measured["scri", "tail_amplitude"]) >= 10
     assert mode is None or measured["scri", "ringing_frequency"] == 15
     assert mode is None or measured["horizon", "exponent"] > 0
+
+
+def test_a_hole_that_is_fed_has_its_tail_and_its_ringing(tmp_path):
+    with contextlib.closing(Scriplus(tmp_path)) as scriplus:
+        scriplus.run("parameters: {mass: 1, amplitude: 0.02, center: 0.55, direction: ingoing}\n"
+                     "tail: {from: 200, to: 500}", timeout=900)
+        row = scriplus.table(name="tails")[0]
+    for column, value in [("exponent", -2), ("ringing_frequency", 0.110455),
+                          ("tail_amplitude", float(row["predicted_amplitude"]))]:
+        assert abs(float(row[column]) - value) < float(row[f"{column}_error"])

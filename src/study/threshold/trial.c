@@ -104,7 +104,7 @@ static bool needs_more_time(const sp_summary *summary)
 
 static bool has_lost_hole(const sp_summary *summary)
 {
-    return summary && summary->outcome == SP_FAILED && isfinite(summary->lifetime);
+    return summary->outcome == SP_FAILED && isfinite(summary->lifetime);
 }
 
 static sp_obstacle describe_obstacle(const char *key, double value, const sp_summary *summary)
@@ -145,7 +145,7 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
             continue;
         }
         /* A hole that was lost before it had settled still has its first horizon to show. */
-        if (trial.settles && has_lost_hole(summary)) {
+        if (trial.settles && summary && has_lost_hole(summary)) {
             trial.settles = false;
             continue;
         }
@@ -157,7 +157,7 @@ sp_trial sp_trial_run(sp_search *search, sp_draft *draft, sp_trial trial, const 
             trial.charge_ratio = summary->horizon_charge / pow(summary->settled_mass, 2);
             trial.lifetime = summary->lifetime;
         }
-        if (trial.verdict == SP_INCONCLUSIVE)
+        if (summary && trial.verdict == SP_INCONCLUSIVE)
             *obstacle = describe_obstacle(key, trial.value, summary);
         break;
     }
