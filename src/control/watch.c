@@ -62,8 +62,11 @@ void sp_watch_look(sp_watch *watch, const sp_engine *engine, const sp_history *h
     watch->peak_field = fmax(watch->peak_field, slice->field_size);
 
     follow_trapping(watch, slice, engine->state.t);
-    if (!watch->has_hole && slice->horizon_point >= LEAST_HORIZON_CELLS &&
-        slice->least_expansion < -trapped_margin) {
+    /* A pilot run may have been certain a little sooner, and have excised its hole. */
+    const bool certain =
+        engine->mesh->grid.inner_radius > 0 ||
+        (slice->horizon_point >= LEAST_HORIZON_CELLS && slice->least_expansion < -trapped_margin);
+    if (!watch->has_hole && certain) {
         watch->has_hole = true;
         watch->lifetime = history->proper_time;
     }

@@ -44,8 +44,8 @@ int sp_engine_team(const sp_engine *engine, int points_a_thread)
 void sp_engine_measure(sp_engine *engine)
 {
     sp_stepper_survey(engine->mesh, sp_engine_team(engine, engine->points_a_thread));
-    engine->slice =
-        sp_slice_reduce(engine->mesh, &engine->quadrature, engine->has_hole, engine->work);
+    const bool has_hole = engine->has_hole || engine->mesh->grid.inner_radius > 0;
+    engine->slice = sp_slice_reduce(engine->mesh, &engine->quadrature, has_hole, engine->work);
 }
 
 static void put_in_force(sp_engine *engine)

@@ -128,3 +128,10 @@ def test_collapses_show_the_order_of_the_scheme(program):
         print(case, seen)
         clean += all(abs(order - 4) <= 0.5 for order in seen)
     assert clean >= 19
+
+
+def test_a_played_excision_may_come_before_the_horizon_is_certain(program):
+    case = {"amplitude": 0.1229, "center": 0.4404, "width": 0.1171, "direction": "ingoing",
+            "t_final": 1.5}
+    results = run_all(program, "early", [case], convergence={"points": [400, 600, 900]})
+    assert [row["outcome"] for row in program.table(results)] == ["black_hole"] * 3
