@@ -36,8 +36,10 @@ def test_the_engine_takes_only_the_c_library_from_the_system(prefix):
 
 
 def test_the_command_runs_on_two_ranks_and_reports(prefix, tmp_path):
-    printed = activated(prefix, "mpirun", "-np", 2, "scriplus", "run",
-                        prefix / "share/scriplus/campaigns/demo.yaml", cwd=tmp_path)
+    activated(prefix, "mpirun", "-np", 2, "scriplus", "run",
+              prefix / "share/scriplus/campaigns/demo.yaml", cwd=tmp_path)
+    # Part of a line is lost now and then on its way through Open MPI 5's mpirun.
+    printed = call(prefix / "bin/scriplus", "table", "demo.h5", cwd=tmp_path)
     assert printed.count("dispersed") == 16 and printed.count("black_hole") == 8
     call(prefix / "bin/scriplus", "report", "demo.h5", cwd=tmp_path)
     assert "data:image/png" in (tmp_path / "demo.html").read_text()
