@@ -53,7 +53,9 @@ static sp_status run_once(contest *c, const char *program, const workload *work,
     if (status == SP_OK)
         status = sp_results_file_table(&file, work->table, &found, error);
     const sp_column *column = sp_table_find(&found, work->quantity);
-    *value = column && found.row_count > 0 ? column->cells[found.row_count - 1].number : NAN;
+    /* The finest run comes last, but a tail's row for scri first. */
+    const size_t row = work->table == SP_TABLE_TAILS ? 0 : found.row_count - 1;
+    *value = column && found.row_count > 0 ? column->cells[row].number : NAN;
     sp_table_free(&found);
     sp_results_file_close(&file);
     return status;
