@@ -217,7 +217,7 @@ static const struct {
     {"convergence: {points: [400, 800]}\n", 1, "from 3"},
     {"convergence: {points: [400, 800, 400]}\n", 1, "400 twice"},
     {"threshold:\n  bracket: [1, 2]\n  tolerance: 0\n", 3, "relative"},
-    {"threshold:\n  tolerance: 0.1\n  bracket: [1, 20]\n", 3, "out of range"},
+    {"threshold:\n  tolerance: 0.1\n  bracket: [1, 2e4]\n", 3, "out of range"},
     {"parameters:\n  mass: 1\n  points: 64\n  charge: 2\n", 4, "naked singularity"},
     {"parameters:\n  mass: 1\n  excision_radius: 0.5\n", 3, "must lie between"},
     {"parameters:\n  mass: 1\n  k_cmc: -0.001\n  points: 400\n  stretch: 0\n", 4, "cells inside"},
