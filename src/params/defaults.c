@@ -72,7 +72,7 @@ static double default_puncture_boost(const sp_params *p)
 }
 
 /* With a third of this, the grid falls into some holes. A gauge that the user chose is kept. */
-double sp_usual_horizon_boost(const sp_params *p)
+static double usual_horizon_boost(const sp_params *p)
 {
     const bool chosen =
         DEPARTS(p, slicing, default_slicing(p)) || DEPARTS(p, shift, default_shift(p)) ||
@@ -85,7 +85,7 @@ double sp_usual_horizon_boost(const sp_params *p)
 /* A tail's grid cannot follow a hole that the faster shift moves, and its implicit steps stall. */
 static double default_horizon_boost(const sp_params *p)
 {
-    return is_tail(p) && p->mass > 0 ? 0 : sp_usual_horizon_boost(p);
+    return is_tail(p) && p->mass > 0 && p->defaults > 2 ? 0 : usual_horizon_boost(p);
 }
 
 /* A step that is given was most likely chosen for order 4, and may be unstable at order 8. */

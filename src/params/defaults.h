@@ -13,9 +13,6 @@ bool sp_params_fill_earlier_default(sp_params *p, sp_key key);
 /* The default of puncture_damping under a shift that moves. */
 double sp_moving_puncture_damping(const sp_params *p);
 
-/* The default of horizon_boost but for a tail around a hole. */
-double sp_usual_horizon_boost(const sp_params *p);
-
 double sp_step_scale_keeping_order(const sp_params *p);
 
 /* The pilot of a run with `pilot_points`. It is the same for all resolutions of a study, whatever

@@ -60,7 +60,6 @@ bool sp_params_fill_earlier_default(sp_params *p, sp_key key)
 {
     UNTIL(2, controller, SP_CONTROLLER_FIRST);
     UNTIL(1, horizon_boost, 0);
-    UNTIL(2, horizon_boost, sp_usual_horizon_boost(p));
     UNTIL(1, refinements, 0);
     UNTIL(1, spent_zoom_cells, p->zoom_cells);
     UNTIL(1, step_limit, SP_LIMIT_CAUTIOUS);
