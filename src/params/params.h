@@ -260,4 +260,9 @@ sp_status sp_params_from_text(const char *text, sp_params *resolved, sp_error *e
 /* Gives the keys of "key=value key=value". */
 sp_status sp_params_set_all(sp_params *params, const char *settings, sp_error *error);
 
+static inline size_t sp_observer_count(const sp_params *params)
+{
+    return (size_t)params->observers.count + (size_t)params->observer_radii.count;
+}
+
 #endif

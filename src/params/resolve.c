@@ -145,12 +145,11 @@ static sp_status check_grid(const sp_params *p, sp_error *error)
 static sp_status check_output(const sp_params *p, sp_error *error)
 {
     const double most_rows = 1e8;
-    REFUSE_IF(
-        p->output_spacing == SP_SPACING_EVEN &&
-            p->t_final / p->output_interval * (1 + p->observers.count + p->observer_radii.count) >
-                most_rows,
-        "t_final output_interval tail",
-        "t_final / output_interval makes more than %g rows: raise output_interval", most_rows);
+    REFUSE_IF(p->output_spacing == SP_SPACING_EVEN &&
+                  p->t_final / p->output_interval * (1 + sp_observer_count(p)) > most_rows,
+              "t_final output_interval tail",
+              "t_final / output_interval makes more than %g rows: raise output_interval",
+              most_rows);
     REFUSE_IF(p->snapshot_interval > 0 && p->t_final / p->snapshot_interval * p->points > most_rows,
               "snapshot_interval",
               "the snapshots would have more than %g points in all: raise snapshot_interval",

@@ -199,11 +199,6 @@ const sp_frame_info *sp_frame_describe(sp_frame_kind kind);
 /* How many of a frame's columns this run has. The rest hold NaN, and are not stored. */
 int sp_frame_width(sp_frame_kind kind, const sp_params *params);
 
-static inline size_t sp_observer_count(const sp_params *params)
-{
-    return (size_t)params->observers.count + (size_t)params->observer_radii.count;
-}
-
 /* The column of the snapshots that holds a field. */
 int sp_snapshot_column_of(const sp_model *model, sp_field field);
 

@@ -140,11 +140,9 @@ sp_cost sp_forecast_cost(const sp_params *resolved)
     const effort expected = expected_effort(p, &grid, duration);
 
     const double snapshots = sp_clock_count(p->t_final, p->snapshot_interval) + 1;
-    const double values =
-        sp_expected_rows(p) *
-            (SP_SERIES_COLUMN_COUNT +
-             SP_OBSERVER_COLUMN_COUNT * (p->observers.count + p->observer_radii.count)) +
-        snapshots * p->points * SP_SNAPSHOT_COLUMN_COUNT;
+    const double values = sp_expected_rows(p) * (SP_SERIES_COLUMN_COUNT +
+                                                 SP_OBSERVER_COLUMN_COUNT * sp_observer_count(p)) +
+                          snapshots * p->points * SP_SNAPSHOT_COLUMN_COUNT;
     const double point_step_seconds = (60 + 8 * p->order) * 1e-9, set_up_seconds = 5e-3;
     const double explicit_bytes = 700, output_bytes = values * sizeof(double);
     const double implicit_bytes =
